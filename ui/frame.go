@@ -1,0 +1,189 @@
+package ui
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"dslist/keys"
+)
+
+// The rows of a full panel, below any banner.
+const (
+	actionRow = iota
+	ruleRow
+	titleRow
+	commandRow
+	bodyRow
+)
+
+// drawScreen draws the topmost full panel of a screen, and the pop-ups above it.
+func (s *Session) drawScreen(screen *Screen) {
+	s.grid.reset(s.width, s.height)
+	top := screen.top()
+	whole := &Canvas{grid: &s.grid, layer: top, width: s.width, height: s.height}
+	c := whole.Sub(screen.drawBanner(whole), 0, s.height, s.width)
+	first := len(screen.stack) - 1
+	for first > 0 && screen.stack[first].frame().Width > 0 {
+		first--
+	}
+	for _, l := range screen.stack[first:] {
+		s.grid.spots, c.layer = s.grid.spots[:0], l
+		if f := l.frame(); f.Width > 0 {
+			screen.drawWindow(c, l, f)
+		} else {
+			screen.drawFull(c, l, f)
+		}
+	}
+	screen.drawLegend(c.Sub(c.height-1, 0, 1, c.width))
+	if screen.notice.expanded {
+		screen.drawLongMessage(c)
+	}
+	if screen.work != nil && screen.work.visible {
+		screen.work.draw(c)
+	}
+	top.settleCursor(&s.grid)
+}
+
+func (l *layer) settleCursor(g *grid) {
+	if l.focus != nil {
+		at, ok := g.find(func(s spot) bool { return s.field == l.focus })
+		if !ok {
+			at, _ = g.find(func(s spot) bool { return s.field == &l.command })
+		}
+		l.cursor, l.focus = at.at, nil
+	}
+	l.cursor = point{max(0, min(l.cursor.row, g.height-1)), max(0, min(l.cursor.col, g.width-1))}
+}
+
+// drawBanner returns the number of rows that it took.
+func (s *Screen) drawBanner(c *Canvas) int {
+	g := s.top().guide
+	if g == nil || g.Banner == nil {
+		return 0
+	}
+	var lines []string
+	s.Report(guard(func() error { lines = wrap(strings.Join(g.Banner(), "\n"), c.width-3); return nil }))
+	lines = lines[:min(len(lines), c.height/3)]
+	for row, line := range lines {
+		c.Set(row, 0, Pink, '▌')
+		c.Text(row, 2, Yellow, line)
+	}
+	return len(lines)
+}
+
+func (s *Screen) drawFull(c *Canvas, l *layer, f Frame) {
+	c.Right(actionRow, c.width-1, Blue, s.session.indicators())
+	col := 2
+	for _, m := range s.menus(f) {
+		col = c.Button(actionRow, col, White, m.Name, "ACTIONS "+m.Name) + 2
+	}
+	c.Rule(ruleRow, Blue, '─', "")
+	c.Text(titleRow, 1, Blue|Bold, f.Title)
+	s.drawStatus(c.Sub(titleRow, 0, 1, c.width), l, f)
+	end := c.width - 1
+	if f.Scroll != nil {
+		const width = 4
+		c.Field(commandRow, end-width, width, &l.amount)
+		end = c.Right(commandRow, end-width, Green, " Scroll ===> ")
+	}
+	l.drawCommandLine(c.Sub(commandRow, 0, 1, end), f)
+	l.drawBody(c.Sub(bodyRow, 0, c.height-bodyRow-1, c.width))
+}
+
+func (s *Screen) drawWindow(c *Canvas, l *layer, f Frame) {
+	if p, ok := l.panel.(*pulldown); ok {
+		l.drawBody(c.Sub(ruleRow, min(p.col, c.width-f.Width-2), f.Height+2, f.Width+2).box(Blue))
+		return
+	}
+	width, height := min(f.Width+2, c.width), min(f.Height+3, c.height-1)
+	window := c.Sub((c.height-height)/2, (c.width-width)/2, height, width)
+	in := window.box(Blue)
+	window.Sub(0, 0, 1, width-1).Text(0, 1, White, " "+f.Title+" ")
+	s.drawStatus(window.Sub(height-1, 1, 1, width-2), l, f)
+	l.drawCommandLine(in.Sub(0, 0, 1, in.width-1), f)
+	l.drawBody(in.Sub(1, 0, in.height, in.width))
+}
+
+// drawStatus draws the short message, or else the panel's status, at the right of c.
+func (s *Screen) drawStatus(c *Canvas, l *layer, f Frame) {
+	text, style := f.Status, Blue
+	if l == s.top() && s.notice.Short != "" {
+		if text, style = s.notice.Short, Yellow|Bold; s.notice.alarm {
+			style = Red | Bold
+		}
+	}
+	if text != "" {
+		c.Text(0, max(0, c.width-length(text)-2), style, " "+text+" ")
+	}
+}
+
+func (l *layer) drawCommandLine(c *Canvas, f Frame) {
+	col := c.Text(0, 1, Green, cmp.Or(f.Prompt, "Command")+" ===> ")
+	c.Field(0, col, c.width-col, &l.command)
+}
+
+func (l *layer) drawBody(c *Canvas) {
+	// The cursor moves with the body, when a resize or a banner shifts that.
+	l.cursor = l.cursor.plus(c.origin.minus(l.body.origin))
+	l.body = *c
+	if err := guard(func() error { l.panel.Draw(c); return nil }); err != nil {
+		c.box(Red).Paragraph(0, 1, Red, err.Error())
+	}
+}
+
+func (s *Session) indicators() string {
+	var words []string
+	if s.insert {
+		words = append(words, "Insert")
+	}
+	if len(s.screens) > 1 {
+		words = append(words, fmt.Sprintf("Screen %d", s.active+1))
+	}
+	return strings.TrimSpace(strings.Join(append(words, s.settings().Indicator), "  "))
+}
+
+// drawLegend shows the keys that mean something here, leaving out the least needed until they fit.
+func (s *Screen) drawLegend(c *Canvas) {
+	l := s.top()
+	f := l.frame()
+	var legend []keys.Binding
+	for _, b := range s.session.settings().Keys.Legend() {
+		b = l.adapt(b)
+		_, known := s.lookup(f, b.Verb())
+		scrolls := slices.Contains([]string{"UP", "DOWN", "LEFT", "RIGHT"}, b.Verb())
+		if scrolls && f.Scroll != nil || !scrolls && (known || b.Verb() != "RFIND" && b.Verb() != "RCHANGE") {
+			legend = append(legend, b)
+		}
+	}
+	width := func(gap int) int {
+		n := 2 - gap
+		for _, b := range legend {
+			n += len(b.Key) + 1 + length(b.Label()) + gap
+		}
+		return n
+	}
+	for _, verb := range []string{"RETURN", "RETRIEVE", "SPLIT", "SWAP"} {
+		if width(1) > c.width {
+			legend = slices.DeleteFunc(legend, func(b keys.Binding) bool { return b.Verb() == verb })
+		}
+	}
+	gap := 1
+	if width(2) <= c.width {
+		gap = 2
+	}
+	col := 1
+	for _, b := range legend {
+		col = c.Button(0, col, Blue, b.Key+"="+b.Label(), b.Command) + gap
+	}
+}
+
+func (s *Screen) drawLongMessage(c *Canvas) {
+	lines := wrap(s.notice.Error(), c.width-6)
+	height := min(len(lines)+2, c.height-bodyRow-1)
+	in := c.Sub(c.height-1-height, 1, height, c.width-2).box(Blue)
+	for row, line := range lines {
+		in.Text(row, 1, Yellow, line)
+	}
+}
