@@ -25,6 +25,10 @@ func (e *Editor) enter(command string, advance bool) (result Result) {
 	defer e.commit()
 	verb, rest := cutVerb(command)
 	e.placed, e.typedAt = false, e.Cursor()
+	if advance {
+		e.scrollTo(e.left - e.strayed)
+	}
+	e.strayed = 0
 	more, err := e.settleTyping()
 	if err != nil {
 		return Result{Message: Explain(err)}

@@ -2,6 +2,7 @@ package editor
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -272,6 +273,12 @@ func (e *Editor) changeFound(q search.Query) (Message, error) {
 	length := len(with(blanks(h.matcher.Len())))
 	if err := e.reshapable(); err != nil && length != h.matcher.Len() {
 		return Message{}, err
+	}
+	if n := len(q.Columns); n > 0 {
+		last := max(q.Columns[n-1], q.Columns[0]+h.matcher.Len()-1)
+		if err := cmp.Or(e.outsideNumbers(q.Columns[0]-1), e.outsideNumbers(min(last, e.opts.Width)-1)); err != nil {
+			return Message{}, err
+		}
 	}
 	e.change, e.excluding = q, false
 	if q.Direction == search.All {

@@ -76,6 +76,7 @@ func (e *Editor) request(action Action, args *operands) (*Request, error) {
 			return nil, refuse("Invalid line range", "Give the first and the last line to copy, as in COPY MEMBER 10 20.")
 		}
 	case Create, Replace:
+		e.commit() // new lines leave with their numbers
 		if r.from, err = e.source(args.labels(), search.AnyLine); err != nil {
 			return nil, err
 		}

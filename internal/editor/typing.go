@@ -124,10 +124,23 @@ func (e *Editor) typable(id LineID, col int) ([]byte, error) {
 	if col < 0 || col >= e.opts.Width {
 		return nil, refuse("End of the record", "A record here has at most %d columns.", e.opts.Width)
 	}
-	if lo, hi := e.editable(); (col < lo || col >= hi) && (ln.kind == Data || ln.kind == Input) {
-		return nil, refuse("Sequence number field", "Text goes in columns %d to %d. NUMBER OFF lets you type over the numbers.", lo+1, hi)
+	if ln.kind == Data || ln.kind == Input {
+		return ln.data, e.outsideNumbers(col)
 	}
 	return ln.data, nil
+}
+
+func (e *Editor) outsideNumbers(col int) error {
+	if lo, hi := e.editable(); col < lo || col >= hi {
+		return refuse("Sequence number field", "Text goes in columns %d to %d. NUMBER OFF lets you change the numbers.", lo+1, hi)
+	}
+	return nil
+}
+
+// Margin is the column after the last that takes text.
+func (e *Editor) Margin() int {
+	_, hi := e.editable()
+	return hi
 }
 
 // Typable reports whether rows of this kind take text.
@@ -245,11 +258,13 @@ func (p prefix) String() string {
 	return strings.ToUpper(strings.TrimSpace(strings.ReplaceAll(string(p[:]), "\x00", "")))
 }
 
-// TypePrefix puts a character in a column of the line command area.
+// TypePrefix puts a character in a column of the line command area; 0 takes one back.
 func (e *Editor) TypePrefix(id LineID, col int, r rune) {
 	p := e.pending[id]
 	p[col] = r
-	e.pending[id] = p
+	if e.pending[id] = p; p == (prefix{}) {
+		delete(e.pending, id)
+	}
 }
 
 // DeletePrefix removes n characters from the line command area.

@@ -1,10 +1,6 @@
 package editor
 
-import (
-	"fmt"
-	"strconv"
-	"strings"
-)
+import "fmt"
 
 // Area is the part of the screen that holds the cursor.
 type Area int
@@ -31,6 +27,7 @@ type place struct {
 type window struct {
 	top, left       int
 	height, columns int
+	strayed         int // columns that typing has scrolled since the last Enter
 	cursor          place
 	placed          bool   // a command has put the cursor somewhere during this Enter
 	typedAt         Cursor // where the user had it when Enter was pressed
@@ -230,10 +227,13 @@ func (e *Editor) SetCursor(c Cursor) {
 }
 
 // Follow puts the cursor on a column of a line and scrolls as little as will show it.
+// Enter scrolls the columns back.
 func (e *Editor) Follow(id LineID, col int) {
 	if e.SetCursor(Cursor{DataArea, id, min(col, e.opts.Width-1)}); e.cursor.area == DataArea {
+		left := e.left
 		e.nudge(e.cursor.pos)
 		e.revealColumns(e.cursor.col, e.cursor.col+1)
+		e.strayed += e.left - left
 	}
 }
 
@@ -250,96 +250,68 @@ const (
 	Right
 )
 
-// Scroll moves the window by PAGE, HALF, DATA, CSR, MAX or a number; the words
-// may be cut to their first letter. The cursor stays on its line if that is still in view.
-func (e *Editor) Scroll(way Way, amount string) error {
-	amount = strings.ToUpper(amount)
-	n, err := strconv.ParseUint(amount, 10, 30)
-	unit := byte('N')
-	if err != nil {
-		if !abbreviates(amount, "PAGE", "HALF", "DATA", "CSR", "MAX") {
-			return refuse("Invalid scroll amount", "Scroll by PAGE, HALF, DATA, CSR, MAX or a number.")
-		}
-		unit = amount[0]
-	}
-	switch way {
-	case Up:
-		e.top = e.topAfterUp(unit, int(n))
-	case Down:
-		e.top = min(e.topAfterDown(unit, int(n)), e.bottom())
-	default:
-		e.scrollSideways(way, unit, int(n))
-	}
+// Scroll moves the window. Distance is given the rows or columns of a page and how far
+// into them the cursor is (-1 if elsewhere), and says by how many. The cursor
+// stays on its line if that is still in view.
+func (e *Editor) Scroll(way Way, distance func(page, cursor int) int) {
+	e.top = e.rowStart(e.top)
 	c := e.cursor
+	switch way {
+	case Left, Right:
+		offset := -1
+		if c.area == DataArea {
+			offset = c.col - e.left
+		}
+		e.scrollSideways(way, distance(e.columns, offset))
+	default:
+		offset := -1
+		if c.area != CommandLine {
+			offset = e.rowsBetween(e.top, c.pos)
+		}
+		page := e.room()
+		if end := e.below(e.top, page); end <= e.bottom() {
+			page = e.rowsBetween(e.top, end)
+		} else if e.modes.Hex {
+			page /= HexHeight
+		}
+		n := distance(max(page, 1), offset)
+		if way == Up {
+			n = -n
+		}
+		e.top = e.step(e.top, n)
+	}
 	if !e.inView(c.pos) || (c.area == DataArea && (c.col < e.left || c.col >= e.left+e.columns)) {
 		e.cursor = place{}
 	}
-	return nil
 }
 
-func abbreviates(word string, names ...string) bool {
-	for _, name := range names {
-		if word != "" && strings.HasPrefix(name, word) {
-			return true
-		}
+// ScrollMax moves the window as far as it goes.
+func (e *Editor) ScrollMax(way Way) {
+	e.cursor = place{}
+	switch way {
+	case Up:
+		e.top = 0
+	case Down:
+		e.top = e.above(e.bottom(), e.room()-1)
+	default:
+		e.scrollSideways(way, e.opts.Width)
 	}
-	return false
 }
 
-func (e *Editor) distance(unit byte, page int) int {
-	switch unit {
-	case 'H':
-		return max(page/2, 1)
-	case 'D':
-		return max(page-1, 1)
+func (e *Editor) rowsBetween(from, to int) (n int) {
+	for ; from < to; from = e.rowEnd(from) {
+		n += min(e.heightAt(from), 1)
 	}
-	return page
+	return n
 }
 
-func (e *Editor) topAfterUp(unit byte, n int) int {
-	switch unit {
-	case 'M':
-		return 0
-	case 'N':
-		return e.step(e.top, -n)
-	case 'C':
-		if top := e.above(e.cursor.pos, e.room()-e.heightAt(e.cursor.pos)); e.cursor.area != CommandLine && top < e.top {
-			return top
-		}
-	}
-	return min(e.above(e.top, e.distance(unit, e.room())), e.step(e.top, -1))
-}
-
-func (e *Editor) topAfterDown(unit byte, n int) int {
+func (e *Editor) scrollSideways(way Way, n int) {
 	switch {
-	case unit == 'M':
-		return e.above(e.bottom(), e.room()-1)
-	case unit == 'N':
-		return e.step(e.top, n)
-	case unit == 'C' && e.cursor.area != CommandLine && e.cursor.pos > e.top:
-		return e.cursor.pos
-	}
-	return max(e.below(e.top, e.distance(unit, e.room())), e.step(e.top, 1))
-}
-
-func (e *Editor) scrollSideways(way Way, unit byte, n int) {
-	byCursor := e.cursor.col - e.left
-	if way == Left {
-		byCursor = e.columns - 1 - byCursor
-	}
-	switch {
-	case unit == 'M':
-		n = e.opts.Width
-	case unit == 'C' && e.cursor.area == DataArea && byCursor > 0:
-		n = byCursor
-	case unit != 'N':
-		n = e.distance(unit, e.columns)
-	}
-	if way == Right {
+	case way == Right:
 		e.scrollTo(e.left + n)
-	} else if e.left > e.lo {
+	case e.left > e.lo:
 		e.scrollTo(max(e.left-n, e.lo)) // the left bound is a stop on the way
-	} else {
+	default:
 		e.scrollTo(e.left - n)
 	}
 }
