@@ -1,0 +1,140 @@
+// Package pds is the partitioned data set of MVS: a directory of fixed size, then members one after another,
+// each closed by an end-of-file record. Nothing is reused until a compress.
+package pds
+
+import (
+	"errors"
+	"io"
+	"iter"
+
+	"dslist/engine/internal/block"
+	"dslist/engine/internal/fault"
+	"dslist/engine/internal/library"
+	"dslist/engine/internal/member"
+	"dslist/engine/internal/names"
+	"dslist/engine/internal/space"
+	"dslist/engine/internal/vtoc"
+)
+
+// Library is a PDS. Its entries stay good for as long as the caller keeps a compress out.
+type Library struct {
+	ref vtoc.Ref
+	// tracks is renewed with each look at the directory: a newer entry may lie on a track that it has kept.
+	tracks *space.Reader
+}
+
+// New returns the PDS at ref.
+func New(ref vtoc.Ref) *Library { return &Library{ref: ref} }
+
+// Ref says where the PDS is.
+func (l *Library) Ref() vtoc.Ref { return l.ref }
+
+func (l *Library) view(fn func(*vtoc.DataSet) error) error {
+	return l.ref.View(func(d *vtoc.DataSet) error {
+		l.tracks = space.NewReader(space.Views{Image: l.ref.Image}, d.Extents())
+		return fn(d)
+	})
+}
+
+// Entries implements library.Library.
+func (l *Library) Entries() iter.Seq2[[]member.Entry, error] {
+	return func(yield func([]member.Entry, error) bool) {
+		var entries []member.Entry
+		err := l.view(func(d *vtoc.DataSet) error {
+			dir, err := ReadDirectory(d)
+			if err != nil {
+				return err
+			}
+			l.ref.Meter.DirectoryRead.Add(int64(dir.Used))
+			entries, err = dir.Entries()
+			return err
+		})
+		member.ResolveAliases(entries)
+		yield(entries, err)
+	}
+}
+
+// Find does what BLDL does: it passes over the keys until one is not below the name, and reads that block alone.
+func (l *Library) Find(name names.Member) (found member.Entry, err error) {
+	err = l.view(func(d *vtoc.DataSet) error {
+		r := space.NewReader(d.Tx(), d.Extents())
+		var skipped error
+		for first := true; ; first = false {
+			b, err := r.Next()
+			switch {
+			case errors.Is(err, fault.ErrDamaged):
+				skipped = err
+			case err != nil && !errors.Is(err, io.EOF):
+				return err
+			case first && !isDirectoryBlock(b):
+				return overwritten(d)
+			case !isDirectoryBlock(b):
+				return errors.Join(skipped, library.NotFound(name))
+			case names.Member(b.Key).Compare(name) >= 0:
+				l.ref.Meter.DirectoryRead.Add(1)
+				if found, err = findIn(b, name); err != nil && skipped != nil {
+					return skipped
+				}
+				return err
+			}
+		}
+	})
+	return found, err
+}
+
+func findIn(b block.Block, name names.Member) (member.Entry, error) {
+	var room [member.BlockSize / member.EntrySize]member.Entry
+	entries, _, err := member.DecodeBlock(room[:0], b.Data)
+	for _, e := range entries {
+		if e.Name == name {
+			return e, nil
+		}
+	}
+	if err != nil {
+		return member.Entry{}, badBlock(b, err)
+	}
+	return member.Entry{}, library.NotFound(name)
+}
+
+// Open implements library.Library. It reads from any TTR, so it serves for dead members too.
+func (l *Library) Open(e member.Entry) (block.Reader, error) {
+	if l.tracks == nil {
+		if err := l.view(func(*vtoc.DataSet) error { return nil }); err != nil {
+			return nil, err
+		}
+	}
+	if _, err := l.tracks.Read(e.TTR); err != nil {
+		return nil, err
+	}
+	return &memberReader{tracks: l.tracks, next: e.TTR, meter: l.ref.Meter}, nil
+}
+
+// memberReader keeps its own place, so that several can share the library's tracks.
+type memberReader struct {
+	tracks *space.Reader
+	next   block.TTR
+	meter  *block.Meter
+}
+
+func (r *memberReader) Next() (block.Block, error) {
+	r.tracks.Point(r.next)
+	b, err := r.tracks.Next()
+	switch {
+	case errors.Is(err, io.EOF):
+		return b, fault.Errorf(fault.ErrDamaged, "the member runs past the end of the data set without an end-of-file record")
+	case err == nil && b.IsEOF():
+		return block.Block{}, io.EOF
+	}
+	r.next = r.tracks.Note()
+	r.meter.DataRead.Add(1)
+	return b, err
+}
+
+func (r *memberReader) Note() block.Mark { return block.Mark(r.next) }
+
+func (r *memberReader) Point(m block.Mark) error {
+	r.next = block.TTR(m)
+	return nil
+}
+
+func (r *memberReader) Close() {}

@@ -1,0 +1,130 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"dslist/engine/internal/fault"
+	"dslist/volumes"
+)
+
+// claim is one lock on a data set, in the manner of an ENQ. It is taken on the data set's first volume.
+type claim struct {
+	scope  string
+	member MemberName
+	mode   volumes.LockMode
+	// patience is how long to wait for it even without Options.Wait.
+	patience time.Duration
+}
+
+// A reader that is just finishing should not make a writer fail, and no change lasts long enough to fail a reader.
+const briefly, untilChangeEnds = 300 * time.Millisecond, 5 * time.Minute
+
+// using keeps the data set from being deleted or renamed; owning is for doing that.
+func using() claim  { return claim{scope: "name", mode: volumes.Shared, patience: untilChangeEnds} }
+func owning() claim { return claim{scope: "name", mode: volumes.Exclusive, patience: briefly} }
+
+// reading keeps its blocks where they are; moving is for a compress, or for replacing sequential data.
+func reading() claim { return claim{scope: "data", mode: volumes.Shared, patience: untilChangeEnds} }
+func moving() claim  { return claim{scope: "data", mode: volumes.Exclusive, patience: briefly} }
+
+// writing keeps other writers out of a PDS or a sequential data set.
+func writing() claim { return claim{scope: "write", mode: volumes.Exclusive} }
+
+// holding keeps other writers from one member, or from sequential data, for as long as an edit lasts.
+func holding(member MemberName) claim {
+	return claim{scope: "member", member: member, mode: volumes.Exclusive}
+}
+
+func (c claim) resource(l *located) string {
+	return fmt.Sprintf("%s %x %x", c.scope, l.Name.DataSet[:], c.member[:])
+}
+
+// locks is what an operation holds.
+type locks []*volumes.Lock
+
+func (held *locks) release() {
+	for _, lock := range *held {
+		lock.Release()
+	}
+	*held = nil
+}
+
+// open finds a data set and takes locks on it. The caller releases them.
+func (s *System) open(ctx context.Context, n Name, claims ...claim) (*located, locks, error) {
+	l, err := s.locate(n)
+	if err != nil || len(l.refs) == 0 {
+		return l, nil, err
+	}
+	held, err := s.take(ctx, l, claims...)
+	if err == nil {
+		// It may have changed while we waited.
+		if l, err = s.locate(l.Name); err != nil {
+			held.release()
+		}
+	}
+	return l, held, err
+}
+
+// take takes all of the locks, or none.
+func (s *System) take(ctx context.Context, l *located, claims ...claim) (locks, error) {
+	var held locks
+	for _, c := range claims {
+		if len(l.refs) == 0 || c == writing() && l.shared {
+			continue
+		}
+		lock, err := s.takeOne(ctx, l, c)
+		if err != nil {
+			held.release()
+			return nil, err
+		}
+		held = append(held, lock)
+	}
+	return held, nil
+}
+
+func (s *System) takeOne(ctx context.Context, l *located, c claim) (*volumes.Lock, error) {
+	for start := time.Now(); ; {
+		lock, err := l.refs[0].Image.Lock(c.resource(l), c.mode)
+		busy, isBusy := errors.AsType[*volumes.BusyError](err)
+		if !isBusy {
+			return lock, err
+		}
+		if !s.options.Wait && time.Since(start) >= c.patience {
+			return nil, inUse(l, c, busy.Holders)
+		}
+		select {
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		case <-time.After(10 * time.Millisecond):
+		}
+	}
+}
+
+// checkNotHeld refuses to change a member that someone is editing or writing.
+func (l *located) checkNotHeld(member MemberName) error {
+	if len(l.refs) == 0 {
+		return nil
+	}
+	if holders := l.refs[0].Image.Holders(holding(member).resource(l)); len(holders) > 0 {
+		return inUse(l, holding(member), holders)
+	}
+	return nil
+}
+
+func inUse(l *located, c claim, holders []volumes.Holder) error {
+	who := make([]string, len(holders))
+	for i, h := range holders {
+		who[i] = h.String()
+	}
+	if len(who) == 0 {
+		who = []string{"another dslist"}
+	}
+	if c == writing() && l.Library {
+		return fault.Abendf("213-30", ErrInUse, "%s is in use by %s, and a PDS takes one writer at a time", l.Name, strings.Join(who, ", "))
+	}
+	return fault.Errorf(ErrInUse, "%s is in use by %s", l.Name.With(c.member), strings.Join(who, ", "))
+}

@@ -1,0 +1,334 @@
+package engine
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"dslist/engine/internal/catalog"
+	"dslist/engine/internal/fault"
+	"dslist/engine/internal/pds"
+	"dslist/engine/internal/record"
+	"dslist/engine/internal/vtoc"
+	"dslist/volumes"
+)
+
+// Limits that do not depend on a volume.
+const (
+	maxVolumes     = 59
+	extendedSuffix = 32
+)
+
+// Space is an amount of space: what a data set gets at first, and what each extension adds.
+type Space struct {
+	Cylinders          bool // or else tracks
+	Primary, Secondary int
+}
+
+// ParseSpace reads trk,PRIMARY[,SECONDARY] or cyl,PRIMARY[,SECONDARY].
+func ParseSpace(text string) (Space, error) {
+	parts := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return strings.ContainsRune(",() ", r) })
+	invalid := fault.Errorf(ErrInvalid, "%q is not an amount of space: write trk,PRIMARY[,SECONDARY] or cyl,PRIMARY[,SECONDARY]", text)
+	if len(parts) < 2 || len(parts) > 3 {
+		return Space{}, invalid
+	}
+	cylinders := slices.Contains([]string{"cyl", "cyls", "cylinders"}, parts[0])
+	primary, err1 := strconv.Atoi(parts[1])
+	secondary, err2 := strconv.Atoi(append(parts, "0")[2])
+	if !cylinders && !slices.Contains([]string{"trk", "trks", "tracks"}, parts[0]) || err1 != nil || err2 != nil || primary < 1 || secondary < 0 {
+		return Space{}, invalid
+	}
+	return Space{cylinders, primary, secondary}, nil
+}
+
+// Allocation asks for a new data set. What is left zero comes from Like, then from DataClass, then from defaults.
+type Allocation struct {
+	Name DataSetName
+	// Volumes are volume IDs, in order. None means Like's volume, or else the one with the most free space.
+	Volumes []string
+	// Kind is Basic by default, or PDS if there are DirectoryBlocks.
+	Kind Kind
+	// DSORG is needed only for an unmovable or direct data set: PSU, POU, DA or DAU.
+	DSORG string
+	// Format may be left open for the first writer. A BlockSize of 0 is determined by the system.
+	Format
+	Space           Space
+	DirectoryBlocks int
+	Like            Name
+	DataClass       string
+
+	Stripes        int  // Extended
+	Compressed     bool // Extended
+	MaxGenerations int  // PDSE
+	// UserLabels is LABEL=SUL. Extended format takes it as SL; no other kind takes it.
+	UserLabels bool
+}
+
+// Plan is an Allocation with nothing left to choose.
+type Plan struct {
+	Allocation
+	Device volumes.Device
+	// Derived reports whether the system determined the block size, and Reason says how, or why not.
+	Derived bool
+	Reason  string
+	// BlocksPerTrack and TrackPercent, the share of a track that holds data, are 0 without a block size.
+	BlocksPerTrack, TrackPercent int
+
+	dsorg   vtoc.DSORG
+	volumes []*volume
+}
+
+// Plan works out what Allocate would do, and changes nothing. The name may still be missing.
+func (s *System) Plan(a Allocation) (Plan, error) {
+	p := Plan{Allocation: a}
+	if err := s.inherit(&p.Allocation); err != nil {
+		return p, err
+	}
+	if err := p.chooseKind(); err != nil {
+		return p, err
+	}
+	if err := s.chooseVolumes(&p); err != nil {
+		return p, err
+	}
+	if p.Space == (Space{}) {
+		p.Space = Space{Primary: 15, Secondary: 15}
+	}
+	if p.Kind == PDS {
+		p.DirectoryBlocks = cmp.Or(p.DirectoryBlocks, 20)
+	}
+	if p.Kind == Extended {
+		p.Stripes = cmp.Or(p.Stripes, 1)
+	}
+	if p.RECFM == 0 && p.LRECL > 0 && p.BlockSize > 0 && p.BlockSize%p.LRECL == 0 {
+		p.RECFM = record.F | record.B
+	}
+	if err := p.check(); err != nil {
+		return p, err
+	}
+	p.Reason = "The block size is the one given."
+	if p.BlockSize == 0 {
+		p.BlockSize, p.Reason = p.shape().blockSize(p.Format)
+		p.Derived = p.BlockSize > 0
+	}
+	p.BlocksPerTrack, p.TrackPercent = p.shape().trackUse(p.BlockSize)
+	return p, p.shape().check(p.Format)
+}
+
+// inherit fills in what a model and a data class give.
+func (s *System) inherit(a *Allocation) error {
+	if !a.Like.DataSet.IsZero() {
+		model, err := s.locate(a.Like)
+		if err != nil {
+			return err
+		}
+		a.fillFrom(model.allocation())
+	}
+	if a.DataClass == "" {
+		return nil
+	}
+	c, err := s.readCatalog()
+	if err != nil {
+		return err
+	}
+	i := slices.IndexFunc(c.DataClasses, func(d catalog.DataClass) bool { return strings.EqualFold(d.Name, a.DataClass) })
+	if i < 0 {
+		return fault.Errorf(ErrNotFound, "there is no data class %s in the catalog", strings.ToUpper(a.DataClass))
+	}
+	class, err := allocationOf(c.DataClasses[i])
+	if err != nil {
+		return fmt.Errorf("data class %s: %w", c.DataClasses[i].Name, err)
+	}
+	a.fillFrom(class)
+	return nil
+}
+
+func allocationOf(class catalog.DataClass) (a Allocation, err error) {
+	a.LRECL, a.BlockSize, a.DirectoryBlocks = class.LRECL, class.BlockSize, class.DirectoryBlocks
+	if class.RECFM != "" {
+		a.RECFM, err = ParseRECFM(class.RECFM)
+	}
+	if class.DSNType != "" && err == nil {
+		a.Kind, err = ParseKind(class.DSNType)
+	}
+	if class.Space != "" && err == nil {
+		a.Space, err = ParseSpace(class.Space)
+	}
+	return a, err
+}
+
+// allocation returns what would allocate another data set like l.
+func (l *located) allocation() Allocation {
+	a := Allocation{Kind: l.Kind, Format: l.Format, Compressed: l.Compressed, MaxGenerations: l.MaxGenerations}
+	if l.Derived {
+		a.BlockSize = 0
+	}
+	if l.Kind == Host || l.Kind == Archive || l.Kind == Foreign {
+		if a.Kind = Basic; strings.HasPrefix(l.DSORG, "PO") {
+			a.Kind = PDS
+		}
+	}
+	if l.Kind == Archive && l.DSORG == "PO-E" {
+		a.Kind = PDSE
+	}
+	if len(l.refs) == 0 {
+		return a
+	}
+	a.Volumes, a.Space = []string{l.Name.Volume}, Space{l.InCylinders, max(l.Tracks, 1), l.Secondary}
+	if l.InCylinders {
+		a.Space.Primary = ceilDiv(a.Space.Primary, l.Device.Heads())
+	}
+	if l.Kind == PDS {
+		// A model whose directory cannot be read still gives the rest.
+		_ = l.refs[0].View(func(d *vtoc.DataSet) error {
+			dir, err := pds.ReadDirectory(d)
+			if err == nil {
+				a.DirectoryBlocks = len(dir.Blocks)
+			}
+			return err
+		})
+	}
+	return a
+}
+
+func ceilDiv(n, d int) int { return (n + d - 1) / d }
+
+func (a *Allocation) fillFrom(model Allocation) {
+	if a.Kind == "" && a.DirectoryBlocks > 0 && model.Kind != PDSE {
+		a.Kind = PDS
+	}
+	a.Kind, a.Space = cmp.Or(a.Kind, model.Kind), cmp.Or(a.Space, model.Space)
+	a.RECFM, a.LRECL = cmp.Or(a.RECFM, model.RECFM), cmp.Or(a.LRECL, model.LRECL)
+	if (model.RECFM == 0 || a.RECFM == model.RECFM) && (model.LRECL == 0 || a.LRECL == model.LRECL) {
+		a.BlockSize = cmp.Or(a.BlockSize, model.BlockSize)
+	}
+	if a.Kind == model.Kind || model.Kind == "" && (a.Kind == "" || a.Kind == PDS) {
+		a.DirectoryBlocks, a.MaxGenerations = cmp.Or(a.DirectoryBlocks, model.DirectoryBlocks), cmp.Or(a.MaxGenerations, model.MaxGenerations)
+		a.Compressed = a.Compressed || model.Compressed
+	}
+	if len(a.Volumes) == 0 {
+		a.Volumes = model.Volumes
+	}
+}
+
+func (p *Plan) chooseKind() error {
+	p.DSORG = strings.ToUpper(p.DSORG)
+	org, known := map[string]vtoc.DSORG{"": 0, "PS": vtoc.Sequential, "PO": vtoc.Partitioned, "DA": vtoc.Direct}[strings.TrimSuffix(p.DSORG, "U")]
+	switch {
+	case !known || p.DSORG == "U":
+		return fault.Errorf(ErrInvalid, "%q is not a DSORG that can be allocated: use PS, PO or DA, with U after it for unmovable", p.DSORG)
+	case p.Kind != "":
+	case p.MaxGenerations > 0:
+		p.Kind = PDSE
+	case p.Compressed || p.Stripes > 0:
+		p.Kind = Extended
+	case p.DirectoryBlocks > 0 || org == vtoc.Partitioned:
+		p.Kind = PDS
+	default:
+		p.Kind = Basic
+	}
+	if _, err := ParseKind(string(p.Kind)); err != nil {
+		return err
+	}
+	unmovable := strings.HasSuffix(p.DSORG, "U")
+	if org != 0 && (org == vtoc.Partitioned) != (p.Kind == PDS || p.Kind == PDSE) || (unmovable || org == vtoc.Direct) && p.Kind != Basic && p.Kind != PDS {
+		return fault.Errorf(ErrInvalid, "a data set of type %s cannot have DSORG %s", p.Kind, p.DSORG)
+	}
+	switch p.dsorg = vtoc.Sequential; {
+	case p.Kind == PDS:
+		p.dsorg = vtoc.Partitioned
+	case org == vtoc.Direct:
+		p.dsorg = org
+	}
+	if unmovable {
+		p.dsorg |= vtoc.Unmovable
+	}
+	return nil
+}
+
+func (s *System) chooseVolumes(p *Plan) error {
+	if len(p.Volumes) > maxVolumes {
+		return fault.Errorf(ErrInvalid, "a data set may be on %d volumes at most, not %d", maxVolumes, len(p.Volumes))
+	}
+	if len(p.Volumes) == 0 {
+		var err error
+		if p.Volumes, err = s.roomiest(max(p.Stripes, 1)); err != nil {
+			return err
+		}
+	}
+	for _, id := range p.Volumes {
+		v, err := s.volume(id)
+		switch {
+		case err != nil:
+			return err
+		case v.image == nil:
+			return v.writable()
+		case slices.ContainsFunc(p.volumes, func(o *volume) bool { return o.serial == v.serial }):
+			return fault.Errorf(ErrInvalid, "volume %s is named twice", v.serial)
+		}
+		if p.Device = cmp.Or(p.Device, v.image.Geometry().Device); p.Device != v.image.Geometry().Device {
+			return fault.Errorf(ErrInvalid, "the volumes of a data set must be of one device type: %s is not a %s", v.id, p.Device)
+		}
+		p.volumes = append(p.volumes, v)
+	}
+	return nil
+}
+
+// roomiest returns up to n writable volumes of one device type, those with the most free space first.
+func (s *System) roomiest(n int) ([]string, error) {
+	var candidates []Summary
+	why := fault.Errorf(ErrNotMounted, "no volume is mounted to allocate on")
+	for _, v := range s.usable() {
+		sum, err := s.Summary(v.id)
+		if err = cmp.Or(v.writable(), err); err != nil {
+			why = err
+			continue
+		}
+		if sum.Indexed {
+			sum.FreeTracks = 0
+		}
+		candidates = append(candidates, sum)
+	}
+	if len(candidates) == 0 {
+		return nil, why
+	}
+	room := func(s Summary) int { return s.FreeTracks * s.Geometry.Device.MaxBlock() }
+	slices.SortStableFunc(candidates, func(a, b Summary) int { return cmp.Compare(room(b), room(a)) })
+	var ids []string
+	for _, c := range candidates {
+		if len(ids) < n && c.Geometry.Device == candidates[0].Geometry.Device {
+			ids = append(ids, c.ID)
+		}
+	}
+	return ids, nil
+}
+
+func (p *Plan) check() error {
+	why := ""
+	switch {
+	case p.Space.Primary < 1 || p.Space.Secondary < 0 || max(p.Space.Primary, p.Space.Secondary) > vtoc.LargeTracks:
+		why = "the primary space must be from 1 to 16777215, and the secondary from 0"
+	case min(p.DirectoryBlocks, p.Stripes, p.MaxGenerations) < 0:
+		why = "directory blocks, stripes and generations cannot be negative"
+	case p.DirectoryBlocks > 0 && p.Kind != PDS && p.Kind != PDSE:
+		why = "only a library has directory blocks"
+	case len(p.volumes) > 1 && (p.Kind == PDS || p.Kind == PDSE):
+		why = "a library must be on one volume"
+	case (p.Stripes > 0 || p.Compressed) && p.Kind != Extended:
+		why = "only extended format has stripes or compression"
+	case p.Stripes > len(p.volumes):
+		why = fmt.Sprintf("%d stripes need as many volumes, and there are %d", p.Stripes, len(p.volumes))
+	case p.MaxGenerations > 0 && p.Kind != PDSE:
+		why = "only a PDSE keeps generations"
+	case p.UserLabels && p.Kind != Extended:
+		why = "dslist does not write user labels"
+	default:
+		return nil
+	}
+	return fault.Errorf(ErrInvalid, "%s", why)
+}
+
+func (p *Plan) shape() shape {
+	return shape{p.Kind, p.Device, p.Compressed, p.dsorg&(vtoc.Direct|vtoc.Unmovable) != 0}
+}

@@ -1,0 +1,237 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"iter"
+	"slices"
+
+	"dslist/engine/internal/block"
+	"dslist/engine/internal/fault"
+	"dslist/engine/internal/library"
+	"dslist/engine/internal/record"
+)
+
+// ReadOptions changes what a Reader returns.
+type ReadOptions struct {
+	// Blocks returns each block as one record, descriptors and all. It works on any data set.
+	Blocks bool
+	// PastEnd reads on past the end of a sequential data set, into what its tracks held before.
+	PastEnd bool
+}
+
+// Reader reads the records of a member or a sequential data set, in little memory whatever their number.
+// Until it is closed it keeps the version that it opened. It serves one goroutine at a time.
+type Reader struct {
+	Name   Name
+	Format Format
+	Member Member // zero for sequential data
+
+	blocks  block.Reader
+	records *record.Reader
+	held    locks
+}
+
+// Read opens a member or a sequential data set.
+func (s *System) Read(ctx context.Context, n Name, o ReadOptions) (*Reader, error) {
+	l, held, err := s.open(ctx, n, using(), reading())
+	if err != nil {
+		return nil, err
+	}
+	r, err := l.read(n.Member, o)
+	if err != nil {
+		held.release()
+		return nil, err
+	}
+	r.held = held
+	return r, nil
+}
+
+// read opens the data without taking locks.
+func (l *located) read(name MemberName, o ReadOptions) (*Reader, error) {
+	if !name.IsZero() {
+		if err := l.asLibrary(); err != nil {
+			return nil, err
+		}
+		m, err := l.library.Find(name)
+		if err != nil {
+			return nil, about(l.Name, err)
+		}
+		return l.readMember(m, o)
+	}
+	raw := o.Blocks && l.Kind == Foreign
+	switch {
+	case l.opaque != nil && !raw:
+		return nil, l.opaque
+	case l.sequential == nil:
+		return nil, fault.Errorf(ErrInvalid, "%s is a library: name a member, as in %[1]s(NAME)", l.Name)
+	}
+	blocks, err := l.sequential.Open(o.PastEnd || l.opaque != nil)
+	if err != nil {
+		return nil, about(l.Name, err)
+	}
+	return l.newReader(Member{}, blocks, o), nil
+}
+
+func (l *located) readMember(m Member, o ReadOptions) (*Reader, error) {
+	blocks, err := l.library.Open(m)
+	if err != nil {
+		return nil, about(l.Name.With(m.Name), err)
+	}
+	return l.newReader(m, blocks, o), nil
+}
+
+func (l *located) newReader(m Member, blocks block.Reader, o ReadOptions) *Reader {
+	f := l.Format
+	if o.Blocks {
+		f = Format{RECFM: record.U, BlockSize: block.MaxSize}
+	}
+	return &Reader{Name: l.Name.With(m.Name), Format: f, Member: m, blocks: blocks, records: record.NewReader(f, blocks)}
+}
+
+// Next returns a record, valid until the next call, or [io.EOF]. After [ErrDamaged] it may be called again,
+// to go on past the damage.
+func (r *Reader) Next() ([]byte, error) {
+	rec, err := r.records.Next()
+	if err != nil && err != io.EOF {
+		err = about(r.Name, err)
+	}
+	return rec, err
+}
+
+// All streams the remaining records, up to the first error.
+func (r *Reader) All() Records {
+	return func(yield func([]byte, error) bool) {
+		for rec, err := range r.records.All() {
+			if err != nil {
+				err = about(r.Name, err)
+			}
+			if !yield(rec, err) {
+				return
+			}
+		}
+	}
+}
+
+// Note returns the position of the record that Next would return.
+func (r *Reader) Note() Position { return r.records.Note() }
+
+// Point goes to a position that Note gave.
+func (r *Reader) Point(p Position) error { return about(r.Name, r.records.Point(p)) }
+
+// Close lets go of the data. It may be called more than once.
+func (r *Reader) Close() {
+	if r.blocks != nil {
+		r.blocks.Close()
+		r.blocks = nil
+	}
+	r.held.release()
+}
+
+// Members lists those of a library's members that fit a pattern, in name order. They come in batches, so that
+// the first can be shown at once. A batch may come with [ErrDamaged], and more may follow.
+func (s *System) Members(ctx context.Context, n Name, pattern string) iter.Seq2[[]Member, error] {
+	return func(yield func([]Member, error) bool) {
+		l, held, err := s.openLibrary(ctx, n, using())
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		defer held.release()
+		fits, err := s.MemberFilter(pattern)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		for batch, err := range l.library.Entries() {
+			if pattern != "" {
+				batch = slices.DeleteFunc(slices.Clone(batch), func(m Member) bool { return !fits(m.Name) })
+			}
+			if !yield(batch, cmp.Or(about(l.Name, err), ctx.Err())) || ctx.Err() != nil {
+				return
+			}
+		}
+	}
+}
+
+func (s *System) openLibrary(ctx context.Context, n Name, claims ...claim) (*located, locks, error) {
+	l, held, err := s.open(ctx, n, claims...)
+	if err == nil {
+		if err = l.asLibrary(); err != nil {
+			held.release()
+		}
+	}
+	return l, held, err
+}
+
+// Member looks one member up. AliasOf is not filled in.
+func (s *System) Member(n Name) (Member, error) {
+	l, _, err := s.openLibrary(context.Background(), n)
+	if err != nil {
+		return Member{}, err
+	}
+	m, err := l.library.Find(n.Member)
+	return m, about(l.Name, err)
+}
+
+// Aliases lists the aliases that would go if the member were deleted.
+func (s *System) Aliases(ctx context.Context, n Name) ([]MemberName, error) {
+	var aliases []MemberName
+	for batch, err := range s.Members(ctx, n, "") {
+		if err != nil {
+			return nil, err
+		}
+		for _, m := range batch {
+			if m.AliasOf == n.Member {
+				aliases = append(aliases, m.Name)
+			}
+		}
+	}
+	return aliases, nil
+}
+
+// ReadMembers opens each member that fits a pattern, aliases included, in the order that is quickest to read.
+// Each Reader is closed for the caller. A member or directory block that cannot be read comes as an error,
+// and the others still follow.
+func (s *System) ReadMembers(ctx context.Context, n Name, pattern string, o ReadOptions) iter.Seq2[*Reader, error] {
+	return func(yield func(*Reader, error) bool) {
+		l, held, err := s.openLibrary(ctx, n, using(), reading())
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		defer held.release()
+		fits, err := s.MemberFilter(pattern)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		all, err := library.All(l.library)
+		if err != nil && !yield(nil, about(l.Name, err)) {
+			return
+		}
+		all = slices.DeleteFunc(slices.Clone(all), func(m Member) bool { return !fits(m.Name) })
+		slices.SortStableFunc(all, func(a, b Member) int { return cmp.Compare(a.TTR, b.TTR) })
+		report := progressOf(ctx)
+		for i, m := range all {
+			if err := ctx.Err(); err != nil {
+				yield(nil, err)
+				return
+			}
+			report(int64(i), int64(len(all)))
+			r, err := l.readMember(m, o)
+			if errors.Is(err, ErrNotFound) {
+				continue // deleted from a shared library since it was listed
+			}
+			more := yield(r, err)
+			if r != nil {
+				r.Close()
+			}
+			if !more {
+				return
+			}
+		}
+	}
+}
