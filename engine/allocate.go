@@ -60,7 +60,7 @@ func (c *change) allocate(p Plan) (*located, error) {
 	case PDSE:
 		spec.System = vtoc.SystemPDSE
 	case Extended:
-		spec.System = vtoc.SystemExtended
+		spec.System = vtoc.ExtendedCode(p.Stripes, p.Compressed)
 	}
 	created := make([]*vtoc.DataSet, len(p.volumes))
 	for i, v := range p.volumes {

@@ -6,8 +6,10 @@ import (
 	"strings"
 
 	"dslist/engine/internal/block"
+	"dslist/engine/internal/extended"
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/record"
+	"dslist/engine/internal/space"
 	"dslist/volumes"
 )
 
@@ -37,14 +39,9 @@ func (sh shape) overhead() int {
 func (sh shape) blockSize(f Format) (int, string) {
 	limit, reason := block.MaxSize, "Its blocks are only logical, so the size is the best for buffers: the largest up to 32760."
 	if !sh.logical() {
-		perTrack, room := 1, "a whole track"
-		if sh.device.MaxBlock() > block.MaxSize {
-			perTrack, room = 2, "half a track"
-		}
-		for limit = min(sh.device.MaxBlock()/perTrack, limit); sh.device.RecordsPerTrack(0, limit) < perTrack; {
-			limit--
-		}
-		limit -= sh.overhead()
+		best, perTrack := space.BestBlock(sh.device)
+		room := [...]string{1: "a whole track", 2: "half a track"}[perTrack]
+		limit = best - sh.overhead()
 		reason = fmt.Sprintf("The largest block that fits %s of a %s, %d bytes, so that least is lost to gaps.", room, sh.device, limit)
 	}
 	size := record.BestSize(f, limit)
@@ -65,9 +62,12 @@ func (sh shape) blockSize(f Format) (int, string) {
 
 // trackUse returns how many blocks of that size go on a track, and what share of it they fill.
 func (sh shape) trackUse(size int) (blocks, share int) {
-	if sh.kind == PDSE {
+	switch {
+	case sh.kind == PDSE:
 		size = 4096
-	} else if sh.logical() || size == 0 {
+	case sh.compressed:
+		size = extended.DataArea(sh.device, true, size)
+	case sh.logical() || size == 0:
 		return 0, 0
 	}
 	blocks = sh.device.RecordsPerTrack(0, size+sh.overhead())

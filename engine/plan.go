@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"dslist/engine/internal/catalog"
+	"dslist/engine/internal/extended"
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/pds"
 	"dslist/engine/internal/record"
@@ -18,7 +19,7 @@ import (
 // Limits that do not depend on a volume.
 const (
 	maxVolumes     = 59
-	extendedSuffix = 32
+	extendedSuffix = extended.SuffixSize
 )
 
 // Space is an amount of space: what a data set gets at first, and what each extension adds.

@@ -167,7 +167,7 @@ func (out *output) fill(ctx context.Context, l *located, name MemberName, source
 			}
 		}
 	}
-	err := out.spool.Fill(record.Pack(out.format, counted))
+	err := out.spool.Fill(record.Pack(out.format, l.wholeBlocks(out.format, counted)))
 	if Abend(err) != "" {
 		return about(l.Name.With(name), err)
 	}

@@ -45,7 +45,7 @@ func (p Plain) Write(u *vtoc.Update, o Output) error {
 		}
 		_, err = w.Write(b.Key, b.Data)
 		for errors.Is(err, fault.ErrNoSpace) && len(parts) > 1 {
-			if err = closePart(parts[0], w, false); err != nil {
+			if err = ClosePart(parts[0], w, false); err != nil {
 				return err
 			}
 			parts = parts[1:]
@@ -57,7 +57,7 @@ func (p Plain) Write(u *vtoc.Update, o Output) error {
 			return err
 		}
 	}
-	if err := closePart(parts[0], w, true); err != nil {
+	if err := ClosePart(parts[0], w, true); err != nil {
 		return err
 	}
 	for _, unused := range parts[1:] {
@@ -74,11 +74,11 @@ func Format(d *vtoc.DataSet) error {
 	if err != nil {
 		return err
 	}
-	return closePart(d, w, true)
+	return ClosePart(d, w, true)
 }
 
-// closePart records the last data block, then writes the end-of-file record if the extents have room for it.
-func closePart(d *vtoc.DataSet, w *space.Writer, endsHere bool) error {
+// ClosePart records the last data block, then writes the end-of-file record if the extents have room for it.
+func ClosePart(d *vtoc.DataSet, w *space.Writer, endsHere bool) error {
 	d.SetEnd(w.Place())
 	d.SetEndsHere(endsHere)
 	if w.Place().After(w.Device(), 0, 0).Last.Track() < d.Extents().Tracks() {

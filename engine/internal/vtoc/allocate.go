@@ -175,6 +175,9 @@ func (d *DataSet) add(quantity int, cylinders bool, abend string) error {
 		v.give(taken)
 		return fault.Abendf(abend, fault.ErrNoSpace, "%s cannot grow: %w", d.Name(), err)
 	}
+	if code, _ := d.System(); code == SystemExtended && d.extents.Tracks() > BasicTracks {
+		ds1Flags.Turn(d.dscb.b(), flagLarge, true) // DS1LSTAR needs DS1TTTHI, and MVS must know that
+	}
 	return nil
 }
 

@@ -31,7 +31,7 @@ const (
 const (
 	SystemPlain    = "DSLIST"
 	SystemPDSE     = "DSLIST PDSE"
-	SystemExtended = "DSLEXT"
+	SystemExtended = "DSX" // what System returns for any ExtendedCode
 )
 
 // DataSet is the part of a data set that is on one volume: a format 1 or 8 DSCB and its chain.
@@ -151,8 +151,13 @@ func (d *DataSet) Dates() (created, expires, referred time.Time) {
 // System names the system that created it, and the next volume where that is recorded.
 func (d *DataSet) System() (code, nextVolume string) {
 	code = ds1System.Text(d.dscb.b())
-	if ours, next, ok := strings.Cut(code, ">"); ok && (ours == SystemPlain || ours == SystemExtended) {
+	if ours, next, ok := strings.Cut(code, ">"); ok && ours == SystemPlain {
 		return ours, next
+	}
+	if strings.HasPrefix(code, "DS") {
+		if extended := extendedCode.FindStringSubmatch(code); extended != nil {
+			return SystemExtended, extended[4]
+		}
 	}
 	return code, ""
 }
