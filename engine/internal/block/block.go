@@ -40,6 +40,9 @@ func (t TTR) Record() int { return int(t & 0xFF) }
 // String returns six hex digits.
 func (t TTR) String() string { return fmt.Sprintf("%06X", uint32(t)) }
 
+// Address returns the TTR as a finding shows it.
+func (t TTR) Address() string { return "TTR " + t.String() }
+
 // Block is one physical record.
 type Block struct {
 	TTR       TTR // where it was read, or 0

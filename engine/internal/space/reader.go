@@ -1,6 +1,8 @@
 package space
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -88,6 +90,25 @@ func (r *Reader) Next() (block.Block, error) {
 			return block.Block{}, err
 		}
 	}
+}
+
+// Walk calls visit with each record from the reader's place on, until it returns false or the extents end.
+// A track that cannot be read is passed over, and lost is told its first TTR.
+func (r *Reader) Walk(ctx context.Context, visit func(block.Block) bool, lost func(block.TTR, error)) error {
+	for ctx.Err() == nil {
+		b, err := r.Next()
+		switch {
+		case err == io.EOF:
+			return nil
+		case errors.Is(err, fault.ErrDamaged):
+			lost(block.At(r.track-1, 1), err)
+		case err != nil:
+			return err
+		case !visit(b):
+			return nil
+		}
+	}
+	return ctx.Err()
 }
 
 // Track returns the records of a relative track, or io.EOF past the extents.
