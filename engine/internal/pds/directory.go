@@ -12,6 +12,7 @@ import (
 	"dslist/engine/internal/names"
 	"dslist/engine/internal/space"
 	"dslist/engine/internal/vtoc"
+	"dslist/volumes"
 )
 
 // Directory is the blocks at the start of a PDS, up to their end-of-file record.
@@ -66,6 +67,11 @@ func ReadDirectory(d *vtoc.DataSet) (*Directory, error) {
 		dir.flag(fault.Errorf(fault.ErrDamaged, "no directory block of %s has the key that ends the entries", d.Name()))
 	}
 	return dir, nil
+}
+
+// Taken is how much of its last track's capacity the directory takes, with its end-of-file record.
+func (dir *Directory) Taken(device volumes.Device) int {
+	return (dir.End.Record()-1)*device.Cost(member.KeySize, member.BlockSize) + device.Cost(0, 0)
 }
 
 func (dir *Directory) flag(err error) {

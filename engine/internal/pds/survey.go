@@ -17,6 +17,8 @@ type Span struct {
 	Blocks     int
 	Bytes      int64 // of data
 	Cost       int64 // of track capacity, the end-of-file record included
+	// Taken is how much of its track's capacity is taken, up to and with the end-of-file record.
+	Taken int
 	// Entries lead into the span. A dead member has none.
 	Entries []member.Entry
 }
@@ -61,6 +63,7 @@ func (l *Library) Survey(ctx context.Context) (*Survey, error) {
 	r := space.NewReader(space.Views{Image: l.ref.Image}, data.Extents())
 	r.Point(s.Directory.End + 1)
 	span := Span{EOF: s.Directory.End}
+	track, taken := span.EOF.Track(), s.Directory.Taken(data.Device())
 	for span.EOF < last && ctx.Err() == nil {
 		b, err := r.Next()
 		if errors.Is(err, io.EOF) {
@@ -74,7 +77,11 @@ func (l *Library) Survey(ctx context.Context) (*Survey, error) {
 		if span.First == 0 {
 			span.First = b.TTR
 		}
-		span.Cost += int64(data.Device().Cost(len(b.Key), len(b.Data)))
+		if b.TTR.Track() != track {
+			track, taken = b.TTR.Track(), 0
+		}
+		cost := data.Device().Cost(len(b.Key), len(b.Data))
+		span.Cost, taken = span.Cost+int64(cost), taken+cost
 		for ; len(groups) > 0 && groups[0][0].TTR <= b.TTR; groups = groups[1:] {
 			if groups[0][0].TTR == b.TTR {
 				span.Entries = append(span.Entries, groups[0]...)
@@ -85,7 +92,7 @@ func (l *Library) Survey(ctx context.Context) (*Survey, error) {
 			span.Bytes += int64(len(b.Data))
 			continue
 		}
-		span.EOF = b.TTR
+		span.EOF, span.Taken = b.TTR, taken
 		s.Spans, span = append(s.Spans, span), Span{EOF: b.TTR}
 	}
 	return s, ctx.Err()
