@@ -94,11 +94,7 @@ func (l *located) outputFormat(brought Format, appending bool) (f Format, derive
 	if f.RECFM == 0 {
 		f.RECFM = record.F | record.B
 	}
-	if f.LRECL == 0 && f.RECFM.Fixed() {
-		f.LRECL = 80
-	} else if f.LRECL == 0 && f.RECFM.Variable() {
-		f.LRECL = 255
-	}
+	f = withDefaultLength(f)
 	why := "No block size is derived when a data set is extended."
 	if !appending && brought.BlockSize == 0 && (f.BlockSize == 0 || l.Derived) {
 		f.BlockSize, why = l.shape().blockSize(f)
@@ -108,4 +104,13 @@ func (l *located) outputFormat(brought Format, appending bool) (f Format, derive
 		return f, false, fault.Abendf("013-34", ErrInvalid, "%s has no block size, so give one. %s", l.Name, why)
 	}
 	return f, derived, about(l.Name, l.shape().check(f))
+}
+
+func withDefaultLength(f Format) Format {
+	if f.RECFM.Fixed() {
+		f.LRECL = cmp.Or(f.LRECL, 80)
+	} else if f.RECFM.Variable() {
+		f.LRECL = cmp.Or(f.LRECL, 255)
+	}
+	return f
 }

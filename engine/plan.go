@@ -7,10 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"dslist/engine/internal/catalog"
 	"dslist/engine/internal/extended"
 	"dslist/engine/internal/fault"
-	"dslist/engine/internal/pds"
 	"dslist/engine/internal/record"
 	"dslist/engine/internal/vtoc"
 	"dslist/volumes"
@@ -26,6 +24,15 @@ const (
 type Space struct {
 	Cylinders          bool // or else tracks
 	Primary, Secondary int
+}
+
+// String returns the form that ParseSpace reads.
+func (sp Space) String() string {
+	unit := "trk"
+	if sp.Cylinders {
+		unit = "cyl"
+	}
+	return fmt.Sprintf("%s,%d,%d", unit, sp.Primary, sp.Secondary)
 }
 
 // ParseSpace reads trk,PRIMARY[,SECONDARY] or cyl,PRIMARY[,SECONDARY].
@@ -117,119 +124,14 @@ func (s *System) Plan(a Allocation) (Plan, error) {
 	return p, p.shape().check(p.Format)
 }
 
-// inherit fills in what a model and a data class give.
-func (s *System) inherit(a *Allocation) error {
-	if !a.Like.DataSet.IsZero() {
-		model, err := s.locate(a.Like)
-		if err != nil {
-			return err
-		}
-		a.fillFrom(model.allocation())
-	}
-	if a.DataClass == "" {
-		return nil
-	}
-	c, err := s.readCatalog()
-	if err != nil {
-		return err
-	}
-	i := slices.IndexFunc(c.DataClasses, func(d catalog.DataClass) bool { return strings.EqualFold(d.Name, a.DataClass) })
-	if i < 0 {
-		return fault.Errorf(ErrNotFound, "there is no data class %s in the catalog", strings.ToUpper(a.DataClass))
-	}
-	class, err := allocationOf(c.DataClasses[i])
-	if err != nil {
-		return fmt.Errorf("data class %s: %w", c.DataClasses[i].Name, err)
-	}
-	a.fillFrom(class)
-	return nil
-}
-
-func allocationOf(class catalog.DataClass) (a Allocation, err error) {
-	a.LRECL, a.BlockSize, a.DirectoryBlocks = class.LRECL, class.BlockSize, class.DirectoryBlocks
-	if class.RECFM != "" {
-		a.RECFM, err = ParseRECFM(class.RECFM)
-	}
-	if class.DSNType != "" && err == nil {
-		a.Kind, err = ParseKind(class.DSNType)
-	}
-	if class.Space != "" && err == nil {
-		a.Space, err = ParseSpace(class.Space)
-	}
-	return a, err
-}
-
-// allocation returns what would allocate another data set like l.
-func (l *located) allocation() Allocation {
-	a := Allocation{Kind: l.Kind, Format: l.Format, Compressed: l.Compressed, MaxGenerations: l.MaxGenerations}
-	if l.Derived {
-		a.BlockSize = 0
-	}
-	if l.Kind == Host || l.Kind == Archive || l.Kind == Foreign {
-		if a.Kind = Basic; strings.HasPrefix(l.DSORG, "PO") {
-			a.Kind = PDS
-		}
-	}
-	if l.Kind == Archive && l.DSORG == "PO-E" {
-		a.Kind = PDSE
-	}
-	if len(l.refs) == 0 {
-		return a
-	}
-	a.Volumes, a.Space = []string{l.Name.Volume}, Space{l.InCylinders, max(l.Tracks, 1), l.Secondary}
-	if l.InCylinders {
-		a.Space.Primary = ceilDiv(a.Space.Primary, l.Device.Heads())
-	}
-	if l.Kind == PDS {
-		// A model whose directory cannot be read still gives the rest.
-		_ = l.refs[0].View(func(d *vtoc.DataSet) error {
-			dir, err := pds.ReadDirectory(d)
-			if err == nil {
-				a.DirectoryBlocks = len(dir.Blocks)
-			}
-			return err
-		})
-	}
-	return a
-}
-
-func ceilDiv(n, d int) int { return (n + d - 1) / d }
-
-func (a *Allocation) fillFrom(model Allocation) {
-	if a.Kind == "" && a.DirectoryBlocks > 0 && model.Kind != PDSE {
-		a.Kind = PDS
-	}
-	a.Kind, a.Space = cmp.Or(a.Kind, model.Kind), cmp.Or(a.Space, model.Space)
-	a.RECFM, a.LRECL = cmp.Or(a.RECFM, model.RECFM), cmp.Or(a.LRECL, model.LRECL)
-	if (model.RECFM == 0 || a.RECFM == model.RECFM) && (model.LRECL == 0 || a.LRECL == model.LRECL) {
-		a.BlockSize = cmp.Or(a.BlockSize, model.BlockSize)
-	}
-	if a.Kind == model.Kind || model.Kind == "" && (a.Kind == "" || a.Kind == PDS) {
-		a.DirectoryBlocks, a.MaxGenerations = cmp.Or(a.DirectoryBlocks, model.DirectoryBlocks), cmp.Or(a.MaxGenerations, model.MaxGenerations)
-		a.Compressed = a.Compressed || model.Compressed
-	}
-	if len(a.Volumes) == 0 {
-		a.Volumes = model.Volumes
-	}
-}
-
 func (p *Plan) chooseKind() error {
 	p.DSORG = strings.ToUpper(p.DSORG)
 	org, known := map[string]vtoc.DSORG{"": 0, "PS": vtoc.Sequential, "PO": vtoc.Partitioned, "DA": vtoc.Direct}[strings.TrimSuffix(p.DSORG, "U")]
-	switch {
-	case !known || p.DSORG == "U":
+	if !known || p.DSORG == "U" {
 		return fault.Errorf(ErrInvalid, "%q is not a DSORG that can be allocated: use PS, PO or DA, with U after it for unmovable", p.DSORG)
-	case p.Kind != "":
-	case p.MaxGenerations > 0:
-		p.Kind = PDSE
-	case p.Compressed || p.Stripes > 0:
-		p.Kind = Extended
-	case p.DirectoryBlocks > 0 || org == vtoc.Partitioned:
-		p.Kind = PDS
-	default:
-		p.Kind = Basic
 	}
-	if _, err := ParseKind(string(p.Kind)); err != nil {
+	var err error
+	if p.Kind, err = ParseKind(string(cmp.Or(p.impliedKind(), Basic))); err != nil {
 		return err
 	}
 	unmovable := strings.HasSuffix(p.DSORG, "U")
@@ -310,16 +212,28 @@ func (p *Plan) check() error {
 	switch {
 	case p.Space.Primary < 1 || p.Space.Secondary < 0 || max(p.Space.Primary, p.Space.Secondary) > vtoc.LargeTracks:
 		why = "the primary space must be from 1 to 16777215, and the secondary from 0"
+	case len(p.volumes) > 1 && (p.Kind == PDS || p.Kind == PDSE):
+		why = "a library must be on one volume"
+	case p.Kind == Extended && p.Stripes > len(p.volumes) && p.Stripes <= maxVolumes:
+		why = fmt.Sprintf("%d stripes need as many volumes of one device type, not %d", p.Stripes, len(p.volumes))
+	default:
+		return p.checkAttributes()
+	}
+	return fault.Errorf(ErrInvalid, "%s", why)
+}
+
+// checkAttributes makes the checks that need no volume.
+func (p *Plan) checkAttributes() error {
+	why := ""
+	switch {
 	case min(p.DirectoryBlocks, p.Stripes, p.MaxGenerations) < 0:
 		why = "directory blocks, stripes and generations cannot be negative"
 	case p.DirectoryBlocks > 0 && p.Kind != PDS && p.Kind != PDSE:
 		why = "only a library has directory blocks"
-	case len(p.volumes) > 1 && (p.Kind == PDS || p.Kind == PDSE):
-		why = "a library must be on one volume"
 	case (p.Stripes > 0 || p.Compressed) && p.Kind != Extended:
 		why = "only extended format has stripes or compression"
-	case p.Stripes > len(p.volumes):
-		why = fmt.Sprintf("%d stripes need as many volumes, and there are %d", p.Stripes, len(p.volumes))
+	case p.Stripes > maxVolumes:
+		why = fmt.Sprintf("a data set may have %d stripes at most", maxVolumes)
 	case p.MaxGenerations > 0 && p.Kind != PDSE:
 		why = "only a PDSE keeps generations"
 	case p.UserLabels && p.Kind != Extended:

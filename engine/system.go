@@ -119,7 +119,7 @@ func (s *System) CodePage(n Name) *CodePage {
 	}
 	for _, v := range s.volumes {
 		if strings.EqualFold(v.id, n.Volume) {
-			remembered = cmp.Or(remembered, v.codePage)
+			remembered = cmp.Or(remembered, s.catalog.VolumePage(v.id), v.codePage)
 		}
 	}
 	if remembered != "" {
@@ -151,6 +151,7 @@ func (s *System) rememberedPages() []*CodePage {
 	}
 	for _, v := range s.volumes {
 		add(v.codePage)
+		add(s.catalog.VolumePage(v.id))
 	}
 	for _, d := range s.catalog.DataSets {
 		add(d.CodePage)

@@ -3,17 +3,9 @@
 package catalog
 
 import (
-	"bytes"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
-	"dslist/engine/internal/fault"
 	"dslist/engine/internal/names"
 	"dslist/internal/ebcdic"
 )
@@ -25,6 +17,7 @@ const Version = 1
 type Catalog struct {
 	Version     int         `toml:"version"`
 	Images      []Image     `toml:"image,omitempty"`
+	Volumes     []Volume    `toml:"volume,omitempty"`
 	DataClasses []DataClass `toml:"dataclass,omitempty"`
 	DataSets    []DataSet   `toml:"dataset,omitempty"`
 }
@@ -37,6 +30,18 @@ type Image struct {
 	CodePage string `toml:"codepage,omitempty"`
 }
 
+// Volume is what is remembered of one volume, whichever Image mounts it.
+type Volume struct {
+	Serial   string `toml:"serial"`
+	CodePage string `toml:"codepage"`
+}
+
+// The DSORG of a library of host files, and of an entry for one of its members.
+const (
+	Library       = "PO"
+	LibraryMember = "PDSM"
+)
+
 // Format is a record format, in parts that may each be absent.
 type Format struct {
 	RECFM     string `toml:"recfm,omitempty"`
@@ -48,94 +53,27 @@ type Format struct {
 type DataClass struct {
 	Name    string `toml:"name"`
 	DSNType string `toml:"dsntype,omitempty"`
+	DSORG   string `toml:"dsorg,omitempty"`
 	Format
 	Space           string `toml:"space,omitempty"`
 	DirectoryBlocks int    `toml:"dirblks,omitempty"`
+	Stripes         int    `toml:"stripes,omitempty"`
+	Compressed      bool   `toml:"compressed,omitempty"`
+	MaxGenerations  int    `toml:"maxgens,omitempty"`
 }
 
 // DataSet says where a data set is: on Volumes, or in host files.
 type DataSet struct {
 	Name     string   `toml:"name"`
-	Member   string   `toml:"member,omitempty"` // with DSORG PDSM
+	Member   string   `toml:"member,omitempty"` // with DSORG LibraryMember
 	Volumes  []string `toml:"volumes,omitempty"`
 	CodePage string   `toml:"codepage,omitempty"`
 
-	DSORG string `toml:"dsorg,omitempty"` // PO for a library of host files, PDSM for a member of one
+	DSORG string `toml:"dsorg,omitempty"` // Library or LibraryMember
 	Format
 	Folder     string   `toml:"folder,omitempty"`
 	Extensions []string `toml:"extensions,omitempty"`
 	File       string   `toml:"file,omitempty"`
-}
-
-// Decode reads a catalog file, as any editor may have saved it.
-func Decode(data []byte) (*Catalog, error) {
-	data, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
-	if err != nil {
-		return nil, fault.Errorf(fault.ErrInvalid, "%w", err)
-	}
-	c := &Catalog{}
-	err = toml.NewDecoder(bytes.NewReader(data)).DisallowUnknownFields().Decode(c)
-	if c.Version > Version {
-		return nil, fault.Errorf(fault.ErrUnsupported, "it has format version %d, and this dslist reads up to %d", c.Version, Version)
-	}
-	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		line, _ := unknown.Errors[0].Position()
-		return nil, fault.Errorf(fault.ErrInvalid, "line %d: unknown key %s", line, strings.Join(unknown.Errors[0].Key(), "."))
-	} else if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
-		line, _ := syntax.Position()
-		err = fmt.Errorf("line %d: %w", line, err)
-	}
-	if err == nil {
-		err = c.normalize()
-	}
-	if err != nil {
-		return nil, fault.Errorf(fault.ErrInvalid, "%w", err)
-	}
-	return c, nil
-}
-
-// normalize checks what people type, and gives each name one spelling.
-func (c *Catalog) normalize() error {
-	pages := []string{}
-	for _, image := range c.Images {
-		if pages = append(pages, image.CodePage); image.Path == "" {
-			return errors.New("an [[image]] has no path")
-		}
-	}
-	seen := map[[2]string]bool{}
-	for i := range c.DataSets {
-		d := &c.DataSets[i]
-		name, err := names.ParseDataSet(d.Name, ebcdic.Default())
-		if err != nil {
-			return err
-		}
-		d.Name, d.Member, d.DSORG = name.String(), strings.ToUpper(d.Member), strings.ToUpper(d.DSORG)
-		for v := range d.Volumes {
-			d.Volumes[v] = strings.ToUpper(strings.TrimSpace(d.Volumes[v]))
-		}
-		key := [2]string{d.Name, d.Member}
-		switch {
-		case seen[key]:
-			return fmt.Errorf("%s %s is there twice", d.Name, d.Member)
-		case (len(d.Volumes) == 0) == (d.DSORG == ""), !slices.Contains([]string{"", "PO", "PDSM"}, d.DSORG):
-			return fmt.Errorf("%s needs either volumes, or dsorg PO or PDSM", d.Name)
-		}
-		seen[key], pages = true, append(pages, d.CodePage)
-	}
-	for _, page := range pages {
-		if _, err := ebcdic.Lookup(page); err != nil && page != "" {
-			return err
-		}
-	}
-	return nil
-}
-
-// Encode returns the file, with the data sets in name order.
-func (c *Catalog) Encode() ([]byte, error) {
-	c.Version = Version
-	slices.SortStableFunc(c.DataSets, func(a, b DataSet) int { return strings.Compare(a.Name+" "+a.Member, b.Name+" "+b.Member) })
-	data, err := toml.Marshal(c)
-	return append([]byte("# The dslist catalog. You may edit it; dslist drops comments when it rewrites the file.\n"), data...), err
 }
 
 // Find returns the entry of a data set, or nil.
@@ -163,4 +101,40 @@ func (c *Catalog) Rename(from, to names.DataSet) {
 			c.DataSets[i].Name = to.String()
 		}
 	}
+}
+
+// SetMember enters the file of a member of a host library. With no file it drops the entry.
+func (c *Catalog) SetMember(library names.DataSet, member names.Member, file string) {
+	entry := DataSet{Name: library.String(), Member: member.String(), DSORG: LibraryMember, File: file}
+	c.DataSets = slices.DeleteFunc(c.DataSets, func(d DataSet) bool { return d.Name == entry.Name && d.Member == entry.Member })
+	if file != "" {
+		c.DataSets = append(c.DataSets, entry)
+	}
+}
+
+// Members returns the files that member entries give a host library, as they are spelled.
+func (c *Catalog) Members(library names.DataSet) map[names.Member]string {
+	text, files := library.String(), map[names.Member]string{}
+	for _, d := range c.DataSets {
+		if d.Name == text && d.Member != "" {
+			name, _ := names.ParseMember(d.Member, ebcdic.Default()) // Decode has checked it
+			files[name] = d.File
+		}
+	}
+	return files
+}
+
+// Class returns the index of a data class, or -1.
+func (c *Catalog) Class(name string) int {
+	return slices.IndexFunc(c.DataClasses, func(d DataClass) bool { return strings.EqualFold(d.Name, strings.TrimSpace(name)) })
+}
+
+// VolumePage returns the code page that is remembered for a volume, or "".
+func (c *Catalog) VolumePage(serial string) string {
+	for _, v := range c.Volumes {
+		if v.Serial == serial {
+			return v.CodePage
+		}
+	}
+	return ""
 }
