@@ -79,7 +79,7 @@ func (r *alloc) run(ctx context.Context, s *engine.System, n engine.Name, _ []st
 	case r.dryRun:
 		return r.showPlan(s)
 	case !n.Member.IsZero():
-		return r.allocMember(ctx, s, n, r.old)
+		return r.done(s.AllocateMember(ctx, n, r.old))
 	case r.old:
 		d, err = s.Stat(n)
 	default:
@@ -94,15 +94,6 @@ func (r *alloc) run(ctx context.Context, s *engine.System, n engine.Name, _ []st
 	}
 	return r.result(describeDataSet(s, d), "%s: %s, %s%s, %s on %s.",
 		spell(s, d.Name), d.DSORG, strings.TrimSpace(d.Format.String()), how, counted(d.Tracks, "track"), strings.Join(d.Volumes, ","))
-}
-
-// allocMember creates an empty member, or with old makes sure that one exists.
-func (a *app) allocMember(ctx context.Context, s *engine.System, n engine.Name, old bool) error {
-	if old {
-		_, err := s.Member(n)
-		return err
-	}
-	return a.done(s.Write(ctx, n, engine.SourceOf(nil), engine.WriteOptions{NoReplace: true}))
 }
 
 type planJSON struct {

@@ -7,6 +7,9 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"dslist/engine"
+	"dslist/panels"
 )
 
 // pathsOnly takes a bare word that names no file for a mistyped subcommand.
@@ -23,7 +26,15 @@ func pathsOnly(cmd *cobra.Command, args []string) error {
 	return fmt.Errorf("%q is neither a subcommand nor a file", args[0])
 }
 
-func (a *app) runPanels(_ *cobra.Command, _ []string) error {
+func (a *app) runPanels(cmd *cobra.Command, paths []string) error {
 	a.started = true
-	return errors.ErrUnsupported
+	s, err := engine.Open(a.options(paths))
+	if err != nil {
+		return err
+	}
+	if !a.toTerminal {
+		return errors.Join(errors.New("the panels need a terminal; for scripts there are subcommands, such as 'dslist ls'"), s.Close())
+	}
+	err = panels.Run(cmd.Context(), panels.Options{System: s, Home: home(), KeepCodePage: a.page != nil})
+	return errors.Join(err, s.Close())
 }
