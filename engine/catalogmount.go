@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -19,61 +20,85 @@ type MountOptions struct {
 	CodePage *CodePage
 }
 
-// Mount enters a path in the catalog, or changes its options there, and mounts it. It may be anything that
+// Mount enters paths in the catalog, or changes their options there, and mounts them. Each may be anything that
 // [Options.Paths] takes, as long as something in it opens. The notes name what does not.
-func (s *System) Mount(ctx context.Context, path string, o MountOptions) (Notes, error) {
-	entry := catalog.Image{Path: s.catalogPath(path), Shadow: s.catalogPath(o.Shadow), ReadOnly: o.ReadOnly, CodePage: pageName(o.CodePage)}
-	trial, err := Open(Options{FS: s.options.FS, Paths: []string{path}, Shadow: o.Shadow, ReadOnly: true})
-	if err != nil {
-		return nil, err
-	}
-	var notes Notes
-	for _, v := range trial.Volumes() {
-		if v.Problem != nil {
-			notes = append(notes, v.Problem.Error())
+func (s *System) Mount(ctx context.Context, o MountOptions, paths ...string) (notes Notes, err error) {
+	var entries []catalog.Image
+	for _, path := range paths {
+		trial, err := Open(Options{FS: s.options.FS, Paths: []string{path}, Shadow: o.Shadow, ReadOnly: true})
+		if err != nil {
+			return nil, err
 		}
-	}
-	err = errors.Join(trial.Close(), s.updateCatalog(ctx, "mount "+path, func(c *catalog.Catalog) error {
-		if i := s.findImage(c, path); i >= 0 {
-			c.Images[i] = entry
-		} else {
-			c.Images = append(c.Images, entry)
-		}
-		return nil
-	}))
-	if err != nil {
-		return nil, err
-	}
-	err = s.drop(path)
-	s.mountPath(s.fromCatalog(entry), false)
-	return notes, err
-}
-
-// Unmount takes a path, or the image of a volume, out of the catalog. No file is touched, and data sets stay cataloged.
-func (s *System) Unmount(ctx context.Context, pathOrVolume string) error {
-	var path string
-	err := s.updateCatalog(ctx, "unmount "+pathOrVolume, func(c *catalog.Catalog) error {
-		i := s.findImage(c, pathOrVolume)
-		if i < 0 {
-			i = slices.IndexFunc(c.Images, func(image catalog.Image) bool { return image.Path == pathOrVolume })
-		}
-		if v := s.volumeAt(pathOrVolume); i < 0 && v != nil {
-			if i = s.findImage(c, v.path); i < 0 {
-				return fault.Errorf(ErrInvalid,
-					"volume %s has no entry of its own in the catalog: unmount the folder or configuration that mounts %s", v.id, v.path)
+		for _, v := range trial.Volumes() {
+			if v.Problem != nil {
+				notes = append(notes, v.Problem.Error())
 			}
 		}
-		if i < 0 {
-			return fault.Errorf(ErrNotMounted, "%s is neither a path that the catalog mounts nor a mounted volume", pathOrVolume)
+		if err := trial.Close(); err != nil {
+			return nil, err
 		}
-		path = s.fromCatalog(c.Images[i]).Path
-		c.Images = slices.Delete(c.Images, i, i+1)
+		entries = append(entries, catalog.Image{Path: s.catalogPath(path), Shadow: s.catalogPath(o.Shadow), ReadOnly: o.ReadOnly, CodePage: pageName(o.CodePage)})
+	}
+	err = s.updateCatalog(ctx, "mount "+listSome(paths), func(c *catalog.Catalog) error {
+		for n, entry := range entries {
+			if i := s.findImage(c, paths[n]); i >= 0 {
+				c.Images[i] = entry
+			} else {
+				c.Images = append(c.Images, entry)
+			}
+		}
 		return nil
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return s.drop(path)
+	for n, entry := range entries {
+		err = errors.Join(err, s.drop(paths[n]))
+		s.mountPath(s.fromCatalog(entry), false)
+		if v := s.volumeAt(paths[n]); v != nil && v.id != v.serial {
+			notes = append(notes, fmt.Sprintf("Another volume has the serial %s, so this one goes by %s.", v.serial, v.id))
+		}
+	}
+	return notes, err
+}
+
+// Unmount takes paths, or the images of volumes, out of the catalog. No file is touched, and data sets stay cataloged.
+func (s *System) Unmount(ctx context.Context, pathsOrVolumes ...string) error {
+	var gone []catalog.Image
+	err := s.updateCatalog(ctx, "unmount "+listSome(pathsOrVolumes), func(c *catalog.Catalog) error {
+		for _, what := range pathsOrVolumes {
+			i, err := s.findMounted(c, what)
+			if err != nil {
+				return err
+			}
+			gone = append(gone, s.fromCatalog(c.Images[i]))
+			c.Images = slices.Delete(c.Images, i, i+1)
+		}
+		return nil
+	})
+	for i := 0; i < len(gone) && err == nil; i++ {
+		err = s.drop(gone[i].Path)
+	}
+	return err
+}
+
+// findMounted finds an image entry by its path, by the catalog's spelling of that, or by its volume.
+func (s *System) findMounted(c *catalog.Catalog, what string) (int, error) {
+	i := s.findImage(c, what)
+	if i < 0 {
+		i = slices.IndexFunc(c.Images, func(image catalog.Image) bool { return image.Path == what })
+	}
+	if i >= 0 {
+		return i, nil
+	}
+	v := s.volumeAt(what)
+	if v == nil {
+		return i, fault.Errorf(ErrNotMounted, "%s is neither a path that the catalog mounts nor a mounted volume", what)
+	}
+	if i = s.findImage(c, v.path); i < 0 {
+		return i, fault.Errorf(ErrInvalid, "volume %s has no entry of its own in the catalog: unmount the folder or configuration that mounts %s", v.id, v.path)
+	}
+	return i, nil
 }
 
 func (s *System) volumeAt(pathOrID string) *volume {
