@@ -1,0 +1,120 @@
+package ckd
+
+import (
+	"io"
+
+	"dslist/volumes/internal/disk"
+	"dslist/volumes/internal/journal"
+	"dslist/volumes/internal/problem"
+)
+
+// Slots is the plain format: each track has a slot of its own, in one file or in several of whole cylinders.
+type Slots struct {
+	header Header
+	parts  []disk.Section
+	ends   []int // the cylinder after each part
+	guess  int   // how much of the next slot is likely to be in use
+}
+
+// OpenPlain reads an image from its files, in order.
+func OpenPlain(headers []Header, parts []disk.Section) (*Slots, error) {
+	s := &Slots{header: headers[0], parts: parts, guess: 16 << 10}
+	first := 0
+	for i, h := range headers {
+		end := h.LastCylinder + 1
+		if i == len(headers)-1 {
+			end = first + int(min((parts[i].Size-HeaderSize+s.cylinderSize()-1)/s.cylinderSize(), MaxCylinders))
+		}
+		if end <= first {
+			return nil, problem.Damagedf("%s has no cylinders: it is cut off, as by an incomplete download, or its header is damaged", parts[i].Path)
+		}
+		s.ends, first = append(s.ends, end), end
+	}
+	return s, nil
+}
+
+func (s *Slots) cylinderSize() int64 { return int64(s.header.Heads) * int64(s.header.Slot) }
+
+// Cylinders implements Store.
+func (s *Slots) Cylinders() int { return s.ends[len(s.ends)-1] }
+
+func (s *Slots) place(t Track) (part int, offset int64) {
+	first := 0
+	for int(t) >= s.ends[part]*s.header.Heads {
+		first, part = s.ends[part]*s.header.Heads, part+1
+	}
+	return part, HeaderSize + int64(int(t)-first)*int64(s.header.Slot)
+}
+
+// Fetch implements Store. Neighbouring tracks are much alike, and often far shorter than their slots.
+func (s *Slots) Fetch(t Track) ([]byte, error) {
+	part, offset := s.place(t)
+	b, err := s.parts[part].Read(offset, min(s.guess, s.header.Slot))
+	if err != nil {
+		return nil, err
+	}
+	n := Walk(b, nil)
+	if n == 0 {
+		if b, err = s.parts[part].Read(offset, s.header.Slot); err != nil {
+			return nil, err
+		}
+		n = Walk(b, nil)
+	}
+	s.guess = max(n+n/8, s.guess/2, 512)
+	return b, nil
+}
+
+// Unpack implements Store.
+func (*Slots) Unpack(stored []byte) ([]byte, error) { return stored, nil }
+
+// Pack implements Store.
+func (*Slots) Pack(image []byte) []byte { return image }
+
+// Plan implements Store.
+func (s *Slots) Plan(j *journal.Writer, batches [][]Changed) error {
+	for _, batch := range batches {
+		for _, c := range batch {
+			part, offset := s.place(c.Track)
+			j.Patch(part, offset, c.Stored)
+		}
+		j.Barrier()
+	}
+	return nil
+}
+
+// Missing implements Store.
+func (s *Slots) Missing() error {
+	first := 0
+	for i, part := range s.parts {
+		if want := HeaderSize + int64(s.ends[i]-first)*s.cylinderSize(); part.Size < want {
+			return problem.Damagedf("%s is a CKD image that is cut off, as by an incomplete download: it ends in the middle of cylinder %d",
+				part.Path, first+int((part.Size-HeaderSize)/s.cylinderSize()))
+		}
+		first = s.ends[i]
+	}
+	return nil
+}
+
+// Check implements Store.
+func (s *Slots) Check() []string {
+	if err := s.Missing(); err != nil {
+		return []string{err.Error()}
+	}
+	return nil
+}
+
+// CreatePlain fills a file that already has its full size. Only the start of each slot is written,
+// so on most file systems the rest takes no space. Tracks after the given ones are empty.
+func CreatePlain(w io.WriterAt, h Header, tracks int, first [][]byte) error {
+	_, err := w.WriteAt(h.Encode(), 0)
+	var empty []byte
+	for t := 0; t < tracks && err == nil; t++ {
+		empty = EndTrack(StartTrack(empty, h.Home(Track(t))))
+		image := empty
+		if t < len(first) {
+			image = first[t]
+		}
+		_, err = w.WriteAt(image, HeaderSize+int64(t)*int64(h.Slot))
+	}
+	return err
+}
