@@ -42,7 +42,7 @@ A NAME is DSN or DSN(MEMBER), in any letter case. Quote the parentheses for the 
 		}
 	}
 	group("Look", append([]*cobra.Command{a.lsCommand(), a.membersCommand(), a.infoCommand(), a.searchCommand()}, a.mapCommands()...)...)
-	group("In and out", a.archiveCommands()...)
+	group("In and out", append([]*cobra.Command{a.catCommand(), a.getCommand(), a.putCommand()}, a.archiveCommands()...)...)
 	group("Change", append([]*cobra.Command{
 		a.allocCommand(), a.cpCommand(), a.mvCommand(), a.rmCommand(), a.aliasCommand(), a.compressCommand(), a.releaseCommand(),
 	}, a.pdseCommands()...)...)
