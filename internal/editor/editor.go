@@ -187,6 +187,7 @@ func (e *Editor) Restore(records [][]byte) error {
 		ids[i] = e.create(Data, record)
 	}
 	e.splice(e.everything(), ids)
+	e.numberBlanks()
 	e.setNumbering(e.detectNumbers())
 	e.closeGroup()
 	e.modes.Caps, e.modes.Language = allCapitals(records, e.opts.Page), e.detectLanguage()
@@ -197,6 +198,7 @@ func (e *Editor) Restore(records [][]byte) error {
 type Message struct {
 	Short, Long string
 	Error       bool // the command failed or did only part of its work
+	Ran         bool // despite the error, nothing is wrong with the command as it was typed
 }
 
 func say(short, long string, args ...any) Message {
@@ -211,12 +213,19 @@ func refuse(short, long string, args ...any) error {
 	return &search.Error{Short: short, Long: fmt.Sprintf(long, args...)}
 }
 
+// letdown is the error of a sound command that did not get what it was after.
+type letdown struct{ error }
+
+func (l letdown) Unwrap() error { return l.error }
+
+func regret(short, long string, args ...any) error { return letdown{refuse(short, long, args...)} }
+
 // Explain words an error of this package, or of package search, as a message.
 func Explain(err error) Message {
 	if e, ok := errors.AsType[*search.Error](err); ok {
-		return Message{e.Short, e.Long, true}
+		return Message{Short: e.Short, Long: e.Long, Error: true, Ran: errors.As(err, new(letdown))}
 	}
-	return Message{"Command failed", err.Error(), true}
+	return warn("Command failed", "%v", err)
 }
 
 func count(n int, noun string) string {

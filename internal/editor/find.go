@@ -102,9 +102,9 @@ func (e *Editor) seek(h hunt, atCursor bool) (pos, col int, err error) {
 	case whole:
 		return 0, 0, e.notFound(h)
 	case way < 0:
-		return 0, 0, refuse("*Top of data reached*", "%s was not found above. RFIND goes on from the bottom.", h.Describe())
+		return 0, 0, regret("*Top of data reached*", "%s was not found above. RFIND goes on from the bottom.", h.Describe())
 	}
-	return 0, 0, refuse("*Bottom of data reached*", "%s was not found below. RFIND goes on from the top.", h.Describe())
+	return 0, 0, regret("*Bottom of data reached*", "%s was not found below. RFIND goes on from the top.", h.Describe())
 }
 
 func (e *Editor) notFound(h hunt) error {
@@ -112,7 +112,7 @@ func (e *Editor) notFound(h hunt) error {
 	if n := len(h.Columns); n > 0 {
 		lo, hi = h.Columns[0], h.Columns[n-1]
 	}
-	return refuse("No "+h.Describe()+" found", "%s is in none of the lines searched, in columns %d to %d.", h.Describe(), lo, hi)
+	return regret("No "+h.Describe()+" found", "%s is in none of the lines searched, in columns %d to %d.", h.Describe(), lo, hi)
 }
 
 func (e *Editor) show(pos, col, length int) {
@@ -299,7 +299,7 @@ func (e *Editor) changeFound(q search.Query) (Message, error) {
 }
 
 func noRoomToChange(h hunt, lines int) error {
-	return refuse("Error - "+h.Describe(), "%s marked ==ERR> had no room for %s and stayed unchanged. LOCATE ERROR finds them.", count(lines, "line"), h.With)
+	return regret("Error - "+h.Describe(), "%s marked ==ERR> had no room for %s and stayed unchanged. LOCATE ERROR finds them.", count(lines, "line"), h.With)
 }
 
 func (e *Editor) changeAll(h hunt, with func([]byte) []byte) (Message, error) {

@@ -263,6 +263,23 @@ func (e *Editor) numberArrivals(f field, isNew []bool) {
 	}
 }
 
+// numberBlanks numbers the recovered lines that had been typed but not yet entered:
+// those with an empty field among others that have a number.
+func (e *Editor) numberBlanks() {
+	for _, f := range e.fields(e.numbers) {
+		isNew, missing, sound := make([]bool, e.used), 0, true
+		for pos, ln := range e.recordsIn(e.everything()) {
+			if _, ok := f.read(ln.data); !ok {
+				isNew[e.order[pos]], missing = true, missing+1
+				sound = sound && isBlank(padded(ln.data, f.end())[f.at:f.end()])
+			}
+		}
+		if sound && missing < e.Len() {
+			e.numberArrivals(f, isNew)
+		}
+	}
+}
+
 // renumber counts from the top, by hundreds if the field has room.
 func (e *Editor) renumber(f field) {
 	step, n := numberStep, 0
@@ -303,7 +320,7 @@ func (e *Editor) number(args *operands, afresh bool) (Message, error) {
 	e.setNumbering(n)
 	e.closeGroup()
 	if overwritten > 0 {
-		return warn("Text replaced by numbers", "%s had text in the sequence field. UNDO brings it back.", count(overwritten, "line")), nil
+		return Message{}, regret("Text replaced by numbers", "%s had text in the sequence field. UNDO brings it back.", count(overwritten, "line"))
 	}
 	return Message{}, nil
 }

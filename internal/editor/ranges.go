@@ -76,7 +76,7 @@ func (e *Editor) locate(args *operands) error {
 			return nil
 		}
 	}
-	return refuse("No such line found", "There is no line of that kind in that direction. FIRST searches from the top.")
+	return regret("No such line found", "There is no line of that kind in that direction. FIRST searches from the top.")
 }
 
 // numbered finds a line by the number that the screen shows for it, or the line before where it would be.

@@ -35,8 +35,9 @@ func (a Action) String() string { return actionNames()[a] }
 // Request asks the panel for an action. The data must not change before it is answered.
 type Request struct {
 	Action  Action
-	Name    string   // MEMBER, DSN or DSN(MEMBER), with quotes if any were typed
+	Name    string   // MEMBER, DSN or DSN(MEMBER), with quotes if any were typed; or empty
 	Records [][]byte // for Create and Replace
+	List    bool     // Compare is to list the differences on a panel of their own
 
 	from    source
 	to      target
@@ -86,11 +87,13 @@ func (e *Editor) request(action Action, args *operands) (*Request, error) {
 		r.Records = e.dataOf(e.selected(r.from.selection))
 	case Compare:
 		r.exclude = args.take("X", "EX", "EXCLUDE")
+		r.List = len(args.tokens) > 1 && args.tokens[len(args.tokens)-1].Keyword() == "LIST"
+		if r.List {
+			args.tokens = args.tokens[:len(args.tokens)-1]
+		}
 		args.take("*", "SESSION", "/")
 	}
-	if r.Name = args.name(); r.Name == "" && action != Compare {
-		return nil, refuse("Name is missing", "Name a member or a data set: %s MEMBER, or %[1]s 'MY.DATA(MEMBER)'.", action)
-	}
+	r.Name = args.name()
 	return r, args.done()
 }
 

@@ -137,6 +137,12 @@ func (e *Editor) outsideNumbers(col int) error {
 	return nil
 }
 
+// LeftMargin is the first column that takes text.
+func (e *Editor) LeftMargin() int {
+	lo, _ := e.editable()
+	return lo
+}
+
 // Margin is the column after the last that takes text.
 func (e *Editor) Margin() int {
 	_, hi := e.editable()

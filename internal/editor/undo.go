@@ -46,6 +46,17 @@ func (e *Editor) Changed() bool {
 	return len(e.open) > 0 || e.serial() != e.saved || e.stats != e.opts.Stats
 }
 
+// Step names the changes of one Enter.
+type Step int
+
+// LastStep returns the step that UNDO would take back.
+func (e *Editor) LastStep() Step { return Step(e.serial()) }
+
+// Stands reports whether a step is done, rather than undone.
+func (e *Editor) Stands(step Step) bool {
+	return slices.ContainsFunc(e.done, func(g group) bool { return Step(g.serial) == step })
+}
+
 // Revision is a number that differs whenever the data may differ.
 func (e *Editor) Revision() int { return e.revision }
 
@@ -166,7 +177,7 @@ func (e *Editor) closeGroup() {
 func (e *Editor) undo() (Message, error) {
 	e.commit()
 	if len(e.done) == 0 {
-		return Message{}, refuse("No more to UNDO", "The data is as it was when this edit began.")
+		return Message{}, regret("No more to UNDO", "The data is as it was when this edit began.")
 	}
 	g := e.done[len(e.done)-1]
 	e.done, e.undone = e.done[:len(e.done)-1], append(e.undone, g)
@@ -180,7 +191,7 @@ func (e *Editor) undo() (Message, error) {
 func (e *Editor) redo() (Message, error) {
 	e.commit()
 	if len(e.undone) == 0 {
-		return Message{}, refuse("No more to REDO", "REDO repeats what UNDO took back, until the data is changed in another way.")
+		return Message{}, regret("No more to REDO", "REDO repeats what UNDO took back, until the data is changed in another way.")
 	}
 	g := e.undone[len(e.undone)-1]
 	e.undone, e.done = e.undone[:len(e.undone)-1], append(e.done, g)

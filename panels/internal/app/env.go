@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/afero"
 
 	"dslist/engine"
+	"dslist/internal/editor"
 	"dslist/internal/profile"
 	"dslist/keys"
 	"dslist/ui"
@@ -23,6 +24,8 @@ type Env struct {
 	FirstRun bool     // the demo volumes have just been made
 	Routes   Routes
 	Features []Feature
+
+	Clipboard *editor.Clipboard // of CUT and PASTE; nil gives each edit its own
 }
 
 // Routes lead to the panels that many others open. Each returns when its panel has ended.
