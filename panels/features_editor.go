@@ -2,18 +2,16 @@ package panels
 
 import (
 	"dslist/panels/internal/app"
+	"dslist/panels/internal/browse"
+	"dslist/panels/internal/edit"
 	"dslist/ui"
 )
 
 // editorFeature adds the offer of edit recovery.
-func editorFeature() app.Feature {
-	return app.Feature{}
+func editorFeature() app.Feature { return edit.Feature() }
+
+func editRoute(s *ui.Screen, env *app.Env, t app.Target, view bool) error {
+	return edit.Open(s, env, t, view)
 }
 
-func editRoute(*ui.Screen, *app.Env, app.Target, bool) error {
-	return ui.Fail("Not available", "Edit is not built yet.")
-}
-
-func browseRoute(*ui.Screen, *app.Env, app.Target) error {
-	return ui.Fail("Not available", "Browse is not built yet.")
-}
+func browseRoute(s *ui.Screen, env *app.Env, t app.Target) error { return browse.Open(s, env, t) }

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/afero"
 
 	"dslist/engine"
+	"dslist/internal/editor"
 	"dslist/internal/profile"
 	"dslist/panels/internal/app"
 	"dslist/ui"
@@ -48,6 +49,7 @@ func Run(ctx context.Context, o Options) error {
 // newEnv loads the profile and applies it. The notes say what of it could not be used.
 func newEnv(o Options) (*app.Env, engine.Notes) {
 	env := &app.Env{System: o.System, FS: o.System.FS(), Home: o.Home, FirstRun: o.FirstRun, Routes: routes(), Features: features()}
+	env.Clipboard = new(editor.Clipboard)
 	if o.Home == "" {
 		env.FS, env.Home = afero.NewMemMapFs(), "home"
 	}
