@@ -147,7 +147,7 @@ func (tx *Tx) spill() {
 	stored := make([][]byte, len(tx.waiting))
 	tx.each(len(stored), func(i int) { stored[i] = tx.store.Pack(tx.waiting[i].image) })
 	for i, w := range tx.waiting {
-		changed := ckd.Changed{Track: ckd.Track(w.track), Stored: tx.journal.Add(stored[i]), Empty: len(w.image) == ckd.EmptyTrackSize}
+		changed := ckd.Changed{Track: ckd.Track(w.track), Stored: tx.journal.Add(stored[i]), Size: len(w.image)}
 		tx.written[w.track] = writtenTrack{changed, w.batch}
 	}
 	tx.waiting = tx.waiting[:0]

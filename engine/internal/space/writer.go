@@ -39,6 +39,7 @@ type Writer struct {
 	records []volumes.Record // of the track that place is on
 	arena   []byte           // their bytes
 	dirty   bool
+	surplus bool // the track still has old records after place
 }
 
 // NewWriter writes after the record at last, or from the start when last is 0.
@@ -57,7 +58,7 @@ func NewWriter(area Area, last block.TTR) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	w.records = records[:last.Record()]
+	w.records, w.surplus = records[:last.Record()], len(records) > last.Record()
 	for _, rec := range w.records {
 		w.place.Balance = max(w.place.Balance-device.Cost(len(rec.Key), len(rec.Data)), 0)
 	}
@@ -84,6 +85,7 @@ func (w *Writer) Write(key, data []byte) (block.TTR, error) {
 				return 0, err
 			}
 		}
+		w.dirty = w.dirty || w.surplus // An old end-of-file record there would hide all that follows.
 		if err := w.Flush(); err != nil {
 			return 0, err
 		}
@@ -104,7 +106,7 @@ func (w *Writer) Flush() error {
 	if !w.dirty {
 		return nil
 	}
-	w.dirty = false
+	w.dirty, w.surplus = false, false
 	rest, _, _ := w.area.Extents().From(w.place.Last.Track())
 	return w.area.Tx().Write(rest.First, w.records)
 }

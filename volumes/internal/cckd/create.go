@@ -16,11 +16,12 @@ func New(device ckd.Header, cylinders int, first [][]byte) []byte {
 		h.putNumber(file[primaryOffset+start/tableEntries*h.word:], int64(at))
 		file = append(file, h.nullTable()...)
 		for i, image := range first[start:min(start+tableEntries, len(first))] {
-			if len(image) > ckd.EmptyTrackSize {
+			e, isNull := h.nullEntry(len(image))
+			if !isNull {
 				stored := pack(image)
-				h.putEntry(file[at:], i, entry{int64(len(file)), len(stored), len(stored)})
-				file = append(file, stored...)
+				e, file = entry{int64(len(file)), len(stored), len(stored)}, append(file, stored...)
 			}
+			h.putEntry(file[at:], i, e)
 		}
 	}
 	return complete(file, device, h)

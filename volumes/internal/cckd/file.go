@@ -88,6 +88,15 @@ func (f *file) kindOfNull(e entry) int {
 	return e.length
 }
 
+// nullEntry returns the entry for a track image of some size, if that needs no storing. A track with only an
+// end-of-file record must not be stored: cckdcdsk takes it for damage.
+func (h header) nullEntry(size int) (entry, bool) {
+	if size == ckd.EOFTrackSize && h.nullKind() != nullLinux {
+		return entry{0, nullEOF, nullEOF}, true
+	}
+	return entry{0, nullEmpty, nullEmpty}, size == ckd.EmptyTrackSize
+}
+
 // missing goes by the recorded size, which is stale while the file is marked as opened.
 func (f *file) missing() error {
 	if size := f.accounts().size; size > f.content.Size && f.bytes[optionsOffset]&opened == 0 {

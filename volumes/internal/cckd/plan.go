@@ -25,7 +25,9 @@ func (c *Chain) Plan(j *journal.Writer, batches [][]ckd.Changed) error {
 	if changes == 0 {
 		return nil
 	}
-	p := plan{file: c.top(), journal: j, tables: map[int]*table{}, placed: map[ckd.Track]entry{}}
+	top := *c.top() // The chain goes on describing the file as it is.
+	top.bytes = slices.Clone(top.bytes)
+	p := plan{file: &top, journal: j, tables: map[int]*table{}, placed: map[ckd.Track]entry{}}
 	var findings []string
 	if p.space, findings = p.survey(); len(findings) > 0 {
 		return problem.Damagedf("%s; repair the image with cckdcdsk before writing to it", findings[0])
@@ -78,8 +80,8 @@ func (p *plan) writeTracks(batches [][]ckd.Changed) error {
 		if err := p.needTable(int(t.Track / tableEntries)); err != nil {
 			return err
 		}
-		e := entry{0, nullEmpty, nullEmpty}
-		if n := int(t.Stored.Length); !t.Empty {
+		e, isNull := p.nullEntry(t.Size)
+		if n := int(t.Stored.Length); !isNull {
 			e = entry{p.space.take(n), n, n}
 			p.journal.Patch(0, e.offset, t.Stored)
 		}

@@ -23,5 +23,6 @@ type Store interface {
 type Changed struct {
 	Track  Track
 	Stored journal.Blob
-	Empty  bool
+	// Size is that of its image.
+	Size int
 }

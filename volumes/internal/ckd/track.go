@@ -12,6 +12,8 @@ const (
 	countSize = 8
 	// EmptyTrackSize is the length of an image with nothing but record 0.
 	EmptyTrackSize = HomeSize + countSize + 8 + countSize
+	// EOFTrackSize is the length of one that also has an end-of-file record.
+	EOFTrackSize = EmptyTrackSize + countSize
 )
 
 // Track counts tracks from the start of the volume.
