@@ -117,7 +117,7 @@ func (s *System) drop(path string) error {
 	var errs []error
 	path = absolute(path)
 	s.volumes = slices.DeleteFunc(s.volumes, func(v *volume) bool {
-		gone := v.absolute == path || filepath.Dir(v.absolute) == path
+		gone := v.absolute == path || v.via == path
 		if gone && v.image != nil {
 			errs = append(errs, v.image.Close())
 		}

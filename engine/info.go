@@ -39,6 +39,7 @@ func (s *System) Info(ctx context.Context, n Name) (Info, error) {
 	defer held.release()
 	facts := l.generalFacts(s.CodePage(l.Name))
 	own, err := l.contentFacts(ctx)
+	own = append(own, s.archiveFacts(l)...)
 	facts = append(append(facts, own...), l.extentFacts()...)
 	if problem := cmp.Or(l.Problem, err, l.opaque); problem != nil {
 		facts.Text("Problems", "problem", "Problem", problem.Error())

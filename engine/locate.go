@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"dslist/engine/internal/archive"
 	"dslist/engine/internal/catalog"
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/library"
@@ -26,9 +27,10 @@ type located struct {
 
 	library    library.Library // one of these two is set, unless opaque is
 	sequential sequential.Store
-	opaque     error // why its records cannot be read
-	readOnly   error // why it is never written
-	shared     bool  // several members may be written at once
+	archived   *archive.File // what it is, if it is in an archive
+	opaque     error         // why its records cannot be read
+	readOnly   error         // why it is never written
+	shared     bool          // several members may be written at once
 }
 
 // part is what one volume has of a data set.
@@ -168,13 +170,16 @@ func (s *System) locate(n Name) (*located, error) {
 			return nil, err
 		}
 		// Most data sets are whole on their volume, and then no other VTOC is read.
-		if found, _ := s.gather([]*volume{v}, want); len(found) > 0 && found[0].missing == nil && (found[0].Library || len(s.usable()) == 1) {
+		if found, _ := s.gather([]*volume{v}, want); len(found) > 0 && found[0].missing == nil && (found[0].Library || v.image == nil || len(s.usable()) == 1) {
 			return found[0], nil
 		}
 	}
 	found, damage := s.gather(s.usable(), want)
 	if where != "" {
 		found = slices.DeleteFunc(found, func(l *located) bool { return !l.isOn(where) })
+	} else if slices.ContainsFunc(found, func(l *located) bool { return l.Kind != Archive }) {
+		// Once it has been received, the name means the one on a volume.
+		found = slices.DeleteFunc(found, func(l *located) bool { return l.Kind == Archive })
 	}
 	switch {
 	case len(found) == 1 || len(found) > 1 && where != "":

@@ -145,6 +145,9 @@ func (cp *copier) planTarget(to Name) (Plan, error) {
 		if need := len(member.PackBlocks(entries)); need > a.DirectoryBlocks || from.Kind != PDS {
 			a.DirectoryBlocks = need + need/4 + 5
 		}
+		if from.archived != nil {
+			a.DirectoryBlocks = max(a.DirectoryBlocks, min(from.archived.DirectoryBlocks, maxSentDirectory))
+		}
 	}
 	a.Space = Space{Primary: 1}
 	p, err := s.planNew(a)

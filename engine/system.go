@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/afero"
 
+	"dslist/engine/internal/archive"
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/catalog"
 	"dslist/internal/ebcdic"
@@ -43,11 +44,13 @@ type Options struct {
 
 // System is a set of mounted volumes, and the catalog if there is one.
 type System struct {
-	options Options
-	meter   block.Meter
+	options  Options
+	meter    block.Meter
+	archives archive.Cache
 
 	mu       sync.Mutex
 	volumes  []*volume
+	guests   []*volume // archives that are open for a while, and in no list
 	notes    Notes
 	page     *CodePage
 	override *CodePage
@@ -117,7 +120,7 @@ func (s *System) CodePage(n Name) *CodePage {
 			}
 		}
 	}
-	for _, v := range s.volumes {
+	for _, v := range slices.Concat(s.volumes, s.guests) {
 		if strings.EqualFold(v.id, n.Volume) {
 			remembered = cmp.Or(remembered, s.catalog.VolumePage(v.id), v.codePage)
 		}

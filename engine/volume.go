@@ -3,11 +3,13 @@ package engine
 import (
 	"cmp"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 
 	"github.com/spf13/afero"
 
+	"dslist/engine/internal/archive"
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/vtoc"
 	"dslist/volumes"
@@ -34,7 +36,9 @@ type volume struct {
 	codePage       string
 	problem        error
 	image          *volumes.Image
-	archive        string     // its format
+	file           fs.FileInfo // nil if it could not be found
+	via            string      // the folder or configuration that named it, as an absolute path
+	archive        *archive.Archive
 	contents       []*located // of an archive
 }
 
@@ -53,16 +57,33 @@ func (s *System) usable() []*volume {
 func (s *System) add(v *volume) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	s.identify(v)
+	s.volumes = append(s.volumes, v)
+}
+
+// identify chooses a volume's ID. The caller holds s.mu.
+func (s *System) identify(v *volume) {
+	taken := map[string]bool{}
+	for _, other := range slices.Concat(s.volumes, s.guests) {
+		taken[other.id] = true
+	}
+	for n := 1; v.archive != nil && (v.serial == "" || taken[v.serial]); n++ {
+		v.serial = archiveSerial(n)
+	}
 	v.id = v.serial
-	for n := 2; v.serial != "" && slices.ContainsFunc(s.volumes, func(o *volume) bool { return o.id == v.id }); n++ {
+	for n := 2; v.serial != "" && taken[v.id]; n++ {
 		v.id = fmt.Sprintf("%s:%d", v.serial, n)
 	}
-	s.volumes = append(s.volumes, v)
+	for _, l := range v.contents {
+		l.Name.Volume, l.Volumes = v.id, []string{v.serial}
+	}
 }
 
 func (s *System) volume(id string) (*volume, error) {
 	id = strings.TrimSpace(id)
-	for _, v := range s.mounted() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, v := range slices.Concat(s.volumes, s.guests) {
 		if strings.EqualFold(v.id, id) {
 			return v, v.problem
 		}
@@ -85,13 +106,16 @@ func (v *volume) view(fn func(*vtoc.VTOC) error) error {
 
 func (v *volume) writable() error {
 	if v.image == nil {
-		return fault.Errorf(ErrReadOnly, "%s is an archive, which is read-only: copy it to a volume first", v.path)
+		return fault.Errorf(ErrReadOnly, "%s is an archive, which is read-only: receive it onto a volume first", v.path)
 	}
 	return v.image.Writable()
 }
 
 func (v *volume) describe() Volume {
-	described := Volume{ID: v.id, Serial: v.serial, Path: v.path, Format: v.archive, Problem: v.problem}
+	described := Volume{ID: v.id, Serial: v.serial, Path: v.path, Problem: v.problem}
+	if v.archive != nil {
+		described.Format = string(v.archive.Form)
+	}
 	if v.image != nil {
 		described.Format, described.Geometry = v.image.Format(), v.image.Geometry()
 	}

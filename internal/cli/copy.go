@@ -40,11 +40,7 @@ func (a *app) copying(move bool, cmd *cobra.Command) *cobra.Command {
 	var toVolume string
 	f := cmd.Flags()
 	f.StringVar(&toVolume, "to-volume", "", "the volume `SER` of the target; --volume is that of the source")
-	f.BoolVar(&o.Replace, "replace", false, "replace members or data that the target has already")
-	f.BoolVar(&o.KeepExisting, "keep-existing", false, "leave out the members that the target has already")
-	f.Var(parsed(&o.Kind, engine.ParseKind), "dsntype", "the `TYPE` of a new target, if it is not to be that of the source")
-	offer(cmd, "dsntype", dsnTypes()...)
-	cmd.MarkFlagsMutuallyExclusive("replace", "keep-existing")
+	targetFlags(cmd, &o)
 	cmd.RunE = a.mounted(func(ctx context.Context, s *engine.System, args []string) error {
 		from, members, err := a.selection(ctx, s, args[0])
 		if err != nil {
@@ -58,15 +54,30 @@ func (a *app) copying(move bool, cmd *cobra.Command) *cobra.Command {
 			to.Volume = from.Volume
 		}
 		result, err := s.Copy(ctx, from, to, o)
-		if errors.Is(err, engine.ErrExists) && !o.Replace {
-			return fmt.Errorf("%w; --replace replaces it", err)
-		}
-		if len(result.Kept) > 0 {
-			result.Notes = append(result.Notes, "left out "+counted(len(result.Kept), "member")+" that the target has already")
-		}
-		return a.done(result.Notes, err)
+		return a.copied(result, o, err)
 	})
 	return cmd
+}
+
+// targetFlags adds the flags that say what becomes of the target of a copy.
+func targetFlags(cmd *cobra.Command, o *engine.CopyOptions) {
+	f := cmd.Flags()
+	f.BoolVar(&o.Replace, "replace", false, "replace members or data that the target has already")
+	f.BoolVar(&o.KeepExisting, "keep-existing", false, "leave out the members that the target has already")
+	f.Var(parsed(&o.Kind, engine.ParseKind), "dsntype", "the `TYPE` of a new target, if it is not to be that of the source")
+	offer(cmd, "dsntype", dsnTypes()...)
+	cmd.MarkFlagsMutuallyExclusive("replace", "keep-existing")
+}
+
+// copied ends a copy.
+func (a *app) copied(result engine.CopyResult, o engine.CopyOptions, err error) error {
+	if errors.Is(err, engine.ErrExists) && !o.Replace {
+		return fmt.Errorf("%w; --replace replaces it", err)
+	}
+	if len(result.Kept) > 0 {
+		result.Notes = append(result.Notes, "left out "+counted(len(result.Kept), "member")+" that the target has already")
+	}
+	return a.done(result.Notes, err)
 }
 
 // selection reads a NAME, or DSN(PATTERN) as the members that fit.
@@ -75,17 +86,23 @@ func (a *app) selection(ctx context.Context, s *engine.System, text string) (eng
 	if err != nil || pattern == "" {
 		return n, nil, err
 	}
+	members, err := fitting(ctx, s, n, pattern)
+	return n, members, err
+}
+
+// fitting lists the members that fit a pattern. Unless that is empty, there must be some.
+func fitting(ctx context.Context, s *engine.System, n engine.Name, pattern string) ([]engine.MemberName, error) {
 	var members []engine.MemberName
 	for batch, err := range s.Members(ctx, n, pattern) {
 		if err != nil {
-			return n, nil, err
+			return nil, err
 		}
 		for _, m := range batch {
 			members = append(members, m.Name)
 		}
 	}
-	if len(members) == 0 {
-		return n, nil, fmt.Errorf("no member of %s fits %s", spell(s, n), pattern)
+	if len(members) == 0 && pattern != "" {
+		return nil, fmt.Errorf("no member of %s fits %s", spell(s, n), pattern)
 	}
-	return n, members, nil
+	return members, nil
 }

@@ -34,8 +34,6 @@ type File struct {
 	Format          record.Format
 	DirectoryBlocks int
 	Size            int // in bytes, roughly
-	// Members are those that were chosen from a library. They are only written.
-	Members []names.Member
 	// Utility names a further program that the data went through, such as AMSCIPHR. It is only read.
 	Utility string
 }
@@ -112,13 +110,6 @@ func (f File) encode(number int) []control {
 		dsntype = typeData
 	}
 	library := named(describe(libraryCopy, dsorgPO, f.Format, 0).number(inmTYPE, 1, dsntype).number(inmDIR, 3, f.DirectoryBlocks))
-	if len(f.Members) > 0 {
-		var list [][]byte
-		for _, m := range f.Members {
-			list = append(list, ebcdic.TrimBlanks(m[:]))
-		}
-		library = library.unit(inmMEMBR, list...)
-	}
 	unload := record.Format{RECFM: record.V | record.S, LRECL: unloadLRECL, BlockSize: UnloadBlockSize}
 	return []control{library, describe(sequentialCopy, dsorgPS, unload, noLengths)}
 }

@@ -30,7 +30,6 @@ type key uint16
 // The keys, by IBM's names.
 const (
 	inmDSNAM key = 0x0002
-	inmMEMBR key = 0x0003
 	inmDIR   key = 0x000C
 	inmTERM  key = 0x0028
 	inmBLKSZ key = 0x0030
@@ -54,7 +53,9 @@ const timeLayout = "20060102150405"
 // units is the text units of one control record. The values stay in the record.
 type units map[key][][]byte
 
-func nameOf(record []byte) string { return ebcdic.Default().Decode(record[:min(len(record), nameSize)]) }
+func nameOf(record []byte) string {
+	return ebcdic.Default().Decode(record[:min(len(record), nameSize)])
+}
 
 func decodeUnits(name string, b []byte) (units, error) {
 	u := units{}

@@ -137,12 +137,7 @@ func writeMember(w *space.Writer, entries []member.Entry, data block.Seq, meter 
 		if err != nil {
 			return nil, err
 		}
-		moved, place := map[block.TTR]block.TTR{}, w.Place()
-		for _, b := range blocks {
-			place = place.After(w.Device(), len(b.Key), len(b.Data))
-			moved[b.TTR] = place.Last
-		}
-		if entries, err = member.Relocate(entries, blocks, moved); err != nil {
+		if entries, err = member.Relocate(entries, blocks, w.Place().Moves(w.Device(), blocks)); err != nil {
 			return nil, err
 		}
 		data = block.All(block.FromSlice(blocks))

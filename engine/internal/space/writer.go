@@ -31,6 +31,16 @@ func (p Place) After(device volumes.Device, keyLen, dataLen int) Place {
 	return Place{p.Last + 1, max(p.Balance-device.Cost(keyLen, dataLen), 0)}
 }
 
+// Moves returns where each of the blocks will be, by where it was, once they have been added at p.
+func (p Place) Moves(device volumes.Device, blocks []block.Block) map[block.TTR]block.TTR {
+	moved := make(map[block.TTR]block.TTR, len(blocks))
+	for _, b := range blocks {
+		p = p.After(device, len(b.Key), len(b.Data))
+		moved[b.TTR] = p.Last
+	}
+	return moved
+}
+
 // Writer adds records to a data set as a channel program would: each erases the rest of its track.
 type Writer struct {
 	area    Area
