@@ -1,0 +1,145 @@
+// Package pdse is dslist's own paged library, which behaves as IBM's PDSE does but is not laid out like it.
+// docs/pdse.md describes the bytes. Pages are changed in place: the volume's journal makes a change all or nothing.
+package pdse
+
+import (
+	"cmp"
+	"errors"
+	"iter"
+
+	"dslist/engine/internal/block"
+	"dslist/engine/internal/fault"
+	"dslist/engine/internal/library"
+	"dslist/engine/internal/member"
+	"dslist/engine/internal/names"
+	"dslist/engine/internal/vtoc"
+	"dslist/volumes"
+)
+
+const (
+	// A listing's first batch fills a screen; each later one is a single look at the directory.
+	firstBatch, laterBatch = 200, 1 << 16
+	// cachedPages bounds what is kept of the trees between calls.
+	cachedPages = 2048
+)
+
+// Library is a PDSE. Others may change it at any time between two calls.
+type Library struct {
+	ref  vtoc.Ref
+	last *store
+}
+
+// New returns the PDSE at ref.
+func New(ref vtoc.Ref) *Library { return &Library{ref: ref} }
+
+// Ref says where the PDSE is.
+func (l *Library) Ref() vtoc.Ref { return l.ref }
+
+// view runs fn on the library as it is now. While the header stays the same, so does everything else.
+func (l *Library) view(fn func(*store) error) error {
+	return l.ref.Image.View(func(tx *volumes.Tx) error {
+		if s := l.last; s != nil && s.loaded < cachedPages && s.resume(tx) {
+			return fn(s)
+		}
+		table, err := vtoc.Read(tx)
+		if err != nil {
+			return err
+		}
+		d, err := table.Find(l.ref.Name)
+		if err != nil {
+			return err
+		}
+		s, err := openStore(d, l.ref.Meter)
+		if err != nil {
+			return err
+		}
+		l.last = s
+		return fn(s)
+	})
+}
+
+func (s *store) lookup(name names.Member) (it item, found bool, err error) {
+	cell, err := s.names.get(name[:])
+	if cell != nil {
+		it, err = decodeItem(namesPage, cell)
+	}
+	return it, cell != nil && err == nil, err
+}
+
+func (s *store) find(name names.Member) (item, error) {
+	it, found, err := s.lookup(name)
+	if err == nil && !found {
+		err = library.NotFound(name)
+	}
+	return it, err
+}
+
+// Find implements library.Library.
+func (l *Library) Find(name names.Member) (member.Entry, error) {
+	var it item
+	err := l.view(func(s *store) (err error) {
+		it, err = s.find(name)
+		return err
+	})
+	return it.Entry, err
+}
+
+// Entries implements library.Library. No lock is held while the caller has a batch.
+func (l *Library) Entries() iter.Seq2[[]member.Entry, error] {
+	return func(yield func([]member.Entry, error) bool) {
+		var from []byte
+		for size := firstBatch; ; size = laterBatch {
+			var batch []member.Entry
+			var next []byte
+			err := l.view(func(s *store) (err error) {
+				batch, next, err = s.list(from, size)
+				return err
+			})
+			if from = next; !yield(batch, err) || from == nil || err != nil && !errors.Is(err, fault.ErrDamaged) {
+				return
+			}
+		}
+	}
+}
+
+// list returns up to size entries from a name on, and the name after them if there is one.
+func (s *store) list(from []byte, size int) (batch []member.Entry, next []byte, first error) {
+	batch = make([]member.Entry, 0, min(size, headNames.Int(s.head)))
+	err := s.names.scan(from, func(cell []byte) bool {
+		if len(batch) == size {
+			next = s.names.key(cell)
+			return false
+		}
+		it, err := decodeItem(namesPage, cell)
+		if err == nil {
+			if it.Alias {
+				it.AliasOf, err = s.mainOf(it.Entry)
+			}
+			batch = append(batch, it.Entry)
+		}
+		if first == nil {
+			first = err
+		}
+		return true
+	})
+	return batch, next, cmp.Or(err, first)
+}
+
+// Open implements library.Library. It reads the version that the name has by now, and keeps that until Close.
+// The marks of the reader are record tokens.
+func (l *Library) Open(e member.Entry) (block.Reader, error) {
+	return l.open(func(s *store) (item, error) { return s.find(e.Name) })
+}
+
+// FindToken returns an entry of the member with a token: its own name rather than an alias, if it has one.
+func (l *Library) FindToken(token block.TTR) (member.Entry, error) {
+	var it item
+	err := l.view(func(s *store) error {
+		main, err := s.mainOf(member.Entry{TTR: token})
+		if err == nil {
+			it, err = s.holderOf(token, main)
+		}
+		return err
+	})
+	return it.Entry, err
+}
