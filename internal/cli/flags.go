@@ -11,10 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"dslist/engine"
+	"dslist/internal/demo"
 	"dslist/internal/ebcdic"
 )
-
-const catalogName = "catalog.toml"
 
 // globals are the flags that every subcommand takes.
 type globals struct {
@@ -30,7 +29,7 @@ func (g *globals) register(root *cobra.Command) {
 	f.StringArrayVarP(&g.images, "image", "i", nil, "use this `PATH`, not the catalog: an image, a folder, a Hercules configuration or an XMIT file (repeatable)")
 	f.StringVar(&g.shadow, "shadow", "", "the image's shadow files, as a `TEMPLATE` like that of Hercules's sf=")
 	f.BoolVar(&g.newShadow, "new-shadow", false, "start a new shadow file, and leave the image as it is")
-	f.StringVar(&g.catalog, "catalog", "", "the catalog `FILE` (default $DSLIST_HOME/"+catalogName+")")
+	f.StringVar(&g.catalog, "catalog", "", "the catalog `FILE` (default $DSLIST_HOME/"+demo.CatalogName+")")
 	f.StringVar(&g.volume, "volume", "", "the volume `SER` that is meant, where names are equal")
 	f.Var(parsed(&g.page, engine.LookupCodePage), "codepage", "the EBCDIC code `PAGE` (default 037, or what the catalog remembers)")
 	f.BoolVar(&g.readOnly, "read-only", false, "refuse every change")
@@ -47,9 +46,9 @@ func (g *globals) options(paths []string) engine.Options {
 		ReadOnly: g.readOnly, Force: g.force, Wait: g.wait, CodePage: g.page,
 	}
 	if o.Catalog == "" && len(o.Paths) == 0 {
-		o.Catalog = filepath.Join(home(), catalogName)
+		o.Catalog = filepath.Join(home(), demo.CatalogName)
 	} else if info, err := os.Stat(o.Catalog); err == nil && info.IsDir() {
-		o.Catalog = filepath.Join(o.Catalog, catalogName)
+		o.Catalog = filepath.Join(o.Catalog, demo.CatalogName)
 	}
 	return o
 }

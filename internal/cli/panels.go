@@ -28,13 +28,22 @@ func pathsOnly(cmd *cobra.Command, args []string) error {
 
 func (a *app) runPanels(cmd *cobra.Command, paths []string) error {
 	a.started = true
-	s, err := engine.Open(a.options(paths))
+	o := a.options(paths)
+	first := false
+	var err error
+	if a.toTerminal {
+		if first, err = a.firstRun(cmd.Context(), o); err != nil {
+			return err
+		}
+	}
+	s, err := engine.Open(o)
 	if err != nil {
 		return err
 	}
-	if !a.toTerminal {
-		return errors.Join(errors.New("the panels need a terminal; for scripts there are subcommands, such as 'dslist ls'"), s.Close())
+	if a.toTerminal {
+		err = panels.Run(cmd.Context(), panels.Options{System: s, Home: home(), KeepCodePage: a.page != nil, FirstRun: first})
+	} else {
+		err = errors.New("the panels need a terminal; for scripts there are subcommands, such as 'dslist ls'")
 	}
-	err = panels.Run(cmd.Context(), panels.Options{System: s, Home: home(), KeepCodePage: a.page != nil})
 	return errors.Join(err, s.Close())
 }

@@ -47,7 +47,7 @@ A NAME is DSN or DSN(MEMBER), in any letter case. Quote the parentheses for the 
 		a.allocCommand(), a.cpCommand(), a.mvCommand(), a.rmCommand(), a.aliasCommand(), a.compressCommand(), a.releaseCommand(),
 	}, a.pdseCommands()...)...)
 	group("Rescue", a.rescueCommands()...)
-	group("Volumes", append(a.catalogCommands(), a.initCommand())...)
+	group("Volumes", append(a.catalogCommands(), a.initCommand(), a.demoCommand())...)
 	return root
 }
 

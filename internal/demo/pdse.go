@@ -1,0 +1,4 @@
+package demo
+
+// addPDSE adds a PDSE.
+func (s *shop) addPDSE() {}
