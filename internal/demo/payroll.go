@@ -14,11 +14,11 @@ func (s *shop) addPayroll() {
 	s.SetUser("PAYDEV1")
 	s.library("PAYROLL.COPYLIB", "PAY001", cards, 3)
 	s.library("PAYROLL.JCL", "PAY001", cards, 3)
-	s.library(source, "PAY001", cards, 7)
+	s.library(source, "PAY001", cards, 6)
 	s.changed(s.Delete(s.ctx, s.name(source+"(BONUS)")))
 	s.rework("PAYREP", 8)
 	s.SetUser("PAYDEV2")
-	s.rework("PAYUPD", 22)
+	s.rework("PAYUPD", 28)
 	s.changed(s.Alias(s.ctx, s.name(source+"(PAYUPD)"), s.name(source+"(PAYROLL)").Member))
 
 	s.sequential("PAYROLL.MASTER", s.format("FB", 80, 0), masterFile())
