@@ -1,0 +1,111 @@
+package diskmap
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"dslist/engine"
+	"dslist/internal/chart"
+	"dslist/panels/internal/app"
+	"dslist/panels/internal/inspector"
+	"dslist/ui"
+)
+
+func (p *panel) commands() []ui.Command {
+	table := []ui.Command{
+		{Name: "SELECT", Short: []string{"S", "SEL", "LOCATE", "L"}, Example: "S PAYUPD", Run: p.selectName,
+			Help: "Lights up a member, or on a volume a data set."},
+		{Name: "RESET", Short: []string{"RES"}, Help: "Puts the light out.",
+			Run: func(*ui.Screen, string) error { p.selected = engine.Name{}; return nil }},
+		{Name: "INSPECT", Short: []string{"INS"}, Help: "Shows the records where the lit member or data set starts.", Run: p.inspect},
+		{Name: "REFRESH", Short: []string{"REF"}, Help: "Reads the map again.", Run: p.refresh},
+	}
+	if p.legend.Map.Library {
+		table = append(table,
+			ui.Command{Name: "COMPRESS", Short: []string{"Z"}, Help: "Compresses the library, and shows the members sliding down.", Run: p.compress},
+			ui.Command{Name: "EDIT", Short: []string{"E"}, Example: "E PAYUPD", Help: "Edits a member, and lights up where it is afterwards.", Run: p.opener(app.Edit)},
+			ui.Command{Name: "BROWSE", Short: []string{"B"}, Example: "B PAYUPD", Help: "Browses a member.", Run: p.opener(app.Browse)})
+	}
+	return table
+}
+
+func (p *panel) selectName(_ *ui.Screen, text string) (err error) {
+	owner := p.name
+	switch {
+	case text == "":
+		return ui.Fail("Enter a name", "Name what is to be lit up, as in S PAYUPD. RESET puts the light out.")
+	case chart.IsVolume(p.legend.Map):
+		owner, err = p.env.ParseName(text, p.name.Volume)
+	default:
+		owner.Member, err = p.env.System.ParseMember(text)
+	}
+	if err != nil {
+		return err
+	}
+	return p.selectOwner(owner)
+}
+
+func (p *panel) selectOwner(owner engine.Name) error {
+	regions := p.legend.Map.Regions
+	i := slices.IndexFunc(regions, func(r engine.Region) bool { return r.Owner == owner })
+	if i < 0 && !owner.Member.IsZero() {
+		i = p.findAlias(owner)
+	}
+	if i < 0 {
+		return ui.Fail("Not on this map", fmt.Sprintf("Nothing on this map belongs to %s.", p.env.Spell(owner)))
+	}
+	if p.selected = regions[i].Owner; p.size > 0 {
+		p.start = max(min(regions[i].Start, p.legend.Map.Size()-p.size), 0)
+	}
+	return nil
+}
+
+// findAlias returns the index of the first region of the member that an alias stands for, or -1.
+func (p *panel) findAlias(alias engine.Name) int {
+	for batch := range p.env.System.Members(context.Background(), alias, alias.Member.Spell(p.env.System.CodePage(alias))) {
+		for _, m := range batch {
+			return slices.IndexFunc(p.legend.Map.Regions, func(r engine.Region) bool { return m.Alias && r.Owner == alias.With(m.AliasOf) })
+		}
+	}
+	return -1
+}
+
+func (p *panel) selectedRegion() *engine.Region {
+	regions := p.legend.Map.Regions
+	if i := slices.IndexFunc(regions, func(r engine.Region) bool { return r.Owner == p.selected }); i >= 0 && p.selected.Volume != "" {
+		return &regions[i]
+	}
+	return nil
+}
+
+func (p *panel) inspect(s *ui.Screen, text string) error {
+	if text != "" {
+		if err := p.selectName(s, text); err != nil {
+			return err
+		}
+	}
+	switch r := p.selectedRegion(); {
+	case p.pointed != nil:
+		return p.inspectAt(s, p.unit())
+	case r != nil:
+		return p.inspectAt(s, r.Start)
+	}
+	return inspector.Show(s, p.env, p.name)
+}
+
+func (p *panel) opener(mode app.Mode) func(*ui.Screen, string) error {
+	return func(s *ui.Screen, text string) error {
+		t, err := p.env.Select(app.Target{DataSet: p.legend.Map.DataSet, Member: p.selected.Member}, text)
+		if err == nil {
+			err = p.env.Open(s, mode, t)
+		}
+		if err != nil {
+			return err
+		}
+		if !t.Member.IsZero() {
+			p.selected = t.Name()
+		}
+		return p.refresh(s, "")
+	}
+}
