@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -64,6 +65,11 @@ func (a *app) printInfoJSON(s *engine.System, info engine.Info) error {
 		}
 	}
 	object["system_determined"] = info.Derived
+	for key, date := range map[string]time.Time{"created": info.Created, "referred": info.Referred, "expires": info.Expires} {
+		if object[key] = nil; !date.IsZero() {
+			object[key] = date.Format(time.DateOnly)
+		}
+	}
 	listed, err := json.Marshal(describeDataSet(s, info.DataSet))
 	if err == nil {
 		err = json.Unmarshal(listed, &object)

@@ -18,7 +18,7 @@ func (s *shop) addPayroll() {
 	s.changed(s.Delete(s.ctx, s.name(source+"(BONUS)")))
 	s.rework("PAYREP", 8)
 	s.SetUser("PAYDEV2")
-	s.rework("PAYUPD", 28)
+	s.rework("PAYUPD", 36)
 	s.changed(s.Alias(s.ctx, s.name(source+"(PAYUPD)"), s.name(source+"(PAYROLL)").Member))
 
 	s.sequential("PAYROLL.MASTER", s.format("FB", 80, 0), masterFile())
