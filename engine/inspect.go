@@ -6,12 +6,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"dslist/engine/internal/anatomy"
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/member"
 	"dslist/engine/internal/pds"
+	"dslist/engine/internal/pdse"
 	"dslist/engine/internal/space"
 	"dslist/engine/internal/vtoc"
 	"dslist/volumes"
@@ -93,7 +96,7 @@ func (s *System) Landmarks(ctx context.Context, n Name) (marks Landmarks, _ erro
 	if err := l.onTracks(); err != nil {
 		return marks, err
 	}
-	first, err := l.firstBlock(n.Member)
+	first, err := l.firstBlock(ctx, n.Member)
 	if err != nil {
 		return marks, about(l.Name, err)
 	}
@@ -110,7 +113,7 @@ func (s *System) Landmarks(ctx context.Context, n Name) (marks Landmarks, _ erro
 }
 
 // firstBlock says where a member, or without one the data set, really starts.
-func (l *located) firstBlock(name MemberName) (TTR, error) {
+func (l *located) firstBlock(ctx context.Context, name MemberName) (TTR, error) {
 	if name.IsZero() {
 		return block.At(0, 1), nil
 	}
@@ -118,11 +121,20 @@ func (l *located) firstBlock(name MemberName) (TTR, error) {
 		return 0, err
 	}
 	m, err := l.library.Find(name)
-	return m.TTR, err
+	library, paged := l.library.(*pdse.Library)
+	if err != nil || !paged {
+		return m.TTR, err
+	}
+	if m, err = library.FindToken(m.TTR); err != nil {
+		return 0, err
+	}
+	survey, err := library.Survey(ctx)
+	first := slices.IndexFunc(survey.Pages, func(p pdse.Page) bool { return p.Use == pdse.Data && p.Member == m.Name })
+	return pdse.PageNumber(max(first, 0)).Record(l.Device), err // an empty member has no page
 }
 
 // Track reads any track of a volume. It needs neither a sound VTOC nor a known kind of data set.
-func (s *System) Track(volumeID string, at volumes.CCHH) (*Track, error) {
+func (s *System) Track(ctx context.Context, volumeID string, at volumes.CCHH) (*Track, error) {
 	v, err := s.volume(volumeID)
 	if v == nil || v.image == nil {
 		return nil, cmp.Or(err, fault.Errorf(ErrUnsupported, "%s is an archive, which has no tracks", volumeID))
@@ -149,7 +161,11 @@ func (s *System) Track(volumeID string, at volumes.CCHH) (*Track, error) {
 		t.Problem = cmp.Or(damage, err)
 		return nil
 	})
-	return t, err
+	if err == nil && t.Owner.Kind == PDSE {
+		library := pdse.New(vtoc.Ref{Image: v.image, Name: t.Owner.Name.DataSet, Meter: &s.meter})
+		t.Problem = cmp.Or(t.Problem, t.identifyPDSE(ctx, library, s.CodePage(t.Owner.Name)))
+	}
+	return t, cmp.Or(err, ctx.Err())
 }
 
 func (t *Track) findOwner(v *volume, table *vtoc.VTOC) *vtoc.DataSet {
@@ -190,6 +206,10 @@ func (t *Track) identify(page *CodePage) {
 			r.What = "End of file"
 		case t.Use == UseFree:
 			r.Use, r.What = UseDead, "Left over: no data set owns it"
+		case t.Owner.Kind == PDSE:
+			r.What, r.explain = anatomy.Page(r.Record, t.Geometry.Device)
+		case t.Owner.Kind == Extended:
+			r.What, r.explain = anatomy.ExtendedBlock(r.Record, t.Owner.Format)
 		case t.Use == UseDataSet && !unpublished(t.Owner.DSORG):
 			r.What, r.explain = anatomy.Block(r.Record, t.Owner.Format)
 		}
@@ -246,4 +266,30 @@ func (t *Track) identifyPDS(d *vtoc.DataSet, page *CodePage) error {
 		}
 	}
 	return damage
+}
+
+// identifyPDSE adds what a page cannot say of itself: whether it is in use, and whose it is.
+func (t *Track) identifyPDSE(ctx context.Context, library *pdse.Library, codePage *CodePage) error {
+	survey, err := library.Survey(ctx)
+	if err != nil {
+		return err
+	}
+	for i := range t.Records {
+		r, n := &t.Records[i], t.Relative*survey.PerTrack+i
+		var page pdse.Page
+		if n < len(survey.Pages) {
+			page = survey.Pages[n]
+		}
+		what := strings.TrimPrefix(r.What, "PDSE ")
+		switch r.Use = pageUse(page); {
+		case r.Use == UseFree:
+			what = "free"
+		case r.Use == UseMember:
+			what += " of " + page.Member.Display(codePage)
+		case !page.Member.IsZero():
+			what = fmt.Sprintf("%s, %s", r.Use, page.Member.Display(codePage))
+		}
+		r.What = fmt.Sprintf("Page %d: %s", n, what)
+	}
+	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/member"
 	"dslist/engine/internal/pds"
+	"dslist/engine/internal/pdse"
 	"dslist/engine/internal/space"
 	"dslist/engine/internal/vtoc"
 	"dslist/volumes"
@@ -146,8 +147,11 @@ func (s *System) Map(ctx context.Context, n Name) (*Map, error) {
 			return nil, about(l.Name, err)
 		}
 	}
-	if library, ok := l.library.(*pds.Library); ok {
+	switch library := l.library.(type) {
+	case *pds.Library:
 		err = m.surveyPDS(ctx, library)
+	case *pdse.Library:
+		err = m.surveyPDSE(ctx, library)
 	}
 	m.Problem = cmp.Or(m.Problem, err)
 	return m, ctx.Err()
@@ -188,6 +192,38 @@ func (m *Map) surveyPDS(ctx context.Context, library *pds.Library) error {
 	}
 	m.add(Region{Use: UseFree}, m.Size())
 	return survey.Damage
+}
+
+func (m *Map) surveyPDSE(ctx context.Context, library *pdse.Library) error {
+	survey, err := library.Survey(ctx)
+	if err != nil {
+		return err
+	}
+	m.Regions, m.PerTrack = nil, int64(survey.PerTrack)
+	for n, page := range survey.Pages {
+		if next := n + 1; next < len(survey.Pages) && survey.Pages[next].Use == page.Use && survey.Pages[next].Member == page.Member {
+			continue
+		}
+		r := Region{Use: pageUse(page)}
+		if !page.Member.IsZero() {
+			r.Owner = m.Name.With(page.Member)
+		}
+		m.add(r, int64(n)+1)
+	}
+	m.add(Region{Use: UseFree}, m.Size())
+	for i := range m.Regions {
+		m.Regions[i].At = pdse.PageNumber(m.Regions[i].Start).Record(m.Device)
+	}
+	if len(survey.Problems) > 0 {
+		return survey.Problems[0].Err
+	}
+	return nil
+}
+
+func pageUse(page pdse.Page) Use {
+	return [...]Use{
+		pdse.Free: UseFree, pdse.Directory: UseDirectory, pdse.Data: UseMember, pdse.Older: UseGeneration, pdse.Pending: UsePending, pdse.Lost: UseReserved,
+	}[page.Use]
 }
 
 func (s *System) mapVolume(id string) (*Map, error) {

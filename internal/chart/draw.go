@@ -55,6 +55,11 @@ func (g Grid) Draw(c *ui.Canvas, page *engine.CodePage, lit engine.Name) []Cell 
 	p := painter{g, c, page, lit, ownerColors(g.Map)}
 	cells := g.Cells(lit)
 	p.ruler()
+	if g.folded {
+		line, group := g.Height()-1, Group(g.Map)
+		c.Right(line, leftGutter-1, ui.Blue, strconv.FormatInt(g.end()/group, 10))
+		c.Sub(line, leftGutter-1, 1, g.Cols+2).Rule(0, ui.Blue, '~', "empty from here on: "+Count((g.Map.Size()-g.end())/group, "cylinder"))
+	}
 	breaks := p.extents(cells)
 	var longest []Cell // of the runs of the present region: its name goes there
 	for start, end := 0, 0; start < len(cells); start = end {
@@ -63,7 +68,7 @@ func (g Grid) Draw(c *ui.Canvas, page *engine.CodePage, lit engine.Name) []Cell 
 			end++
 		}
 		if run := cells[start:end]; !breaks[start] {
-			if p.fill(run, start == 0 || cells[start-1].Region != first.Region); len(run) > len(longest) {
+			if p.fill(run, start == 0 || cells[start-1].Region != first.Region); len(run) > len(longest) && (longest == nil || g.Map.Regions[first.Region].Use != engine.UseFree) {
 				longest = run
 			}
 		}
@@ -135,7 +140,7 @@ func (p painter) label(run []Cell) {
 	case engine.UseDead:
 		text = fitting(room-1, "dead")
 	case engine.UseFree:
-		if run[0].From <= r.Start+p.PerRow && p.Map.Last != 0 && r.End() == p.Map.Size() {
+		if run[0].From <= r.Start+p.PerRow/int64(p.Cols)*2 && p.Map.Last != 0 && r.End() == p.Map.Size() {
 			p.canvas.Text(run[0].Line, run[0].Col, ui.White, fitting(len(run), "◄ DS1LSTAR "+p.Map.Last.String()+" ", "◄ DS1LSTAR", "◄"))
 		}
 	}

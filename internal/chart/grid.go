@@ -18,7 +18,8 @@ type Grid struct {
 	Start, PerRow int64
 	Rows, Cols    int
 
-	pitch int // lines to a row: with room to spare, a blank one parts them
+	folded bool // the free space at the end is one line
+	pitch  int  // lines to a row: with room to spare, a blank one parts them
 }
 
 // IsVolume reports whether a map is that of a volume.
@@ -31,6 +32,24 @@ func Group(m *engine.Map) int64 {
 	}
 	return m.PerTrack
 }
+
+// FitAll lays out a whole map. If most of a volume is the free space at its end, that is folded into one line.
+func FitAll(m *engine.Map, width, height int) Grid {
+	used := int64(0)
+	for i := range m.Regions {
+		if r := &m.Regions[i]; r.Use != engine.UseFree && r.Use != engine.UseReserved {
+			used = r.End()
+		}
+	}
+	if !IsVolume(m) || 2*used > m.Size() {
+		return Fit(m, 0, m.Size(), width, height)
+	}
+	g := Fit(m, 0, used+Group(m), width, height-1)
+	g.folded = g.end() < m.Size()
+	return g
+}
+
+func (g Grid) end() int64 { return g.Start + int64(g.Rows)*g.PerRow }
 
 // Fit lays out size units from start, in so many columns and lines, the ruler included.
 func Fit(m *engine.Map, start, size int64, width, height int) Grid {
@@ -55,7 +74,13 @@ func Fit(m *engine.Map, start, size int64, width, height int) Grid {
 func ceilDiv(a, b int64) int64 { return (a + b - 1) / b }
 
 // Height is the number of lines that the grid takes.
-func (g Grid) Height() int { return max(2+(g.Rows-1)*g.pitch, 1) }
+func (g Grid) Height() int {
+	height := max(2+(g.Rows-1)*g.pitch, 1)
+	if g.folded {
+		height++
+	}
+	return height
+}
 
 // Cell is what one character stands for.
 type Cell struct {

@@ -121,7 +121,7 @@ func (a *app) printMap(s *engine.System, m *engine.Map, member engine.MemberName
 	if !member.IsZero() {
 		lit = m.Name.With(member)
 	}
-	grid, legend := chart.Fit(m, 0, m.Size(), width, mostLines), chart.NewLegend(m)
+	grid, legend := chart.FitAll(m, width, mostLines), chart.NewLegend(m)
 	plain := !a.toTerminal || os.Getenv("NO_COLOR") != "" || os.Getenv("TERM") == "dumb"
 	lines := 0
 	ui.Print(width, 0, true, func(c *ui.Canvas) { lines = legend.Draw(c) })

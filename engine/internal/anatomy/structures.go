@@ -5,8 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"dslist/engine/internal/extended"
 	"dslist/engine/internal/field"
 	"dslist/engine/internal/member"
+	"dslist/engine/internal/pdse"
 	"dslist/engine/internal/record"
 	"dslist/engine/internal/vtoc"
 	"dslist/internal/ebcdic"
@@ -76,7 +78,7 @@ func DirectoryBlock(r volumes.Record, page *ebcdic.CodePage) (string, func(*Reco
 		a.Add(section, a.keyLen, member.BlockLayout...)
 		at := a.keyLen + member.BlockLayout[0].End()
 		for i, e := range entries {
-			Entry(a, fmt.Sprintf("Entry %d: %s", i+1, e.Name.Display(page)), at, e)
+			a.addEntry(fmt.Sprintf("Entry %d: %s", i+1, e.Name.Display(page)), at, e)
 			at += member.Size(e)
 		}
 		if last {
@@ -85,16 +87,14 @@ func DirectoryBlock(r volumes.Record, page *ebcdic.CodePage) (string, func(*Reco
 	}
 }
 
-// Entry explains a directory entry and its user data.
-func Entry(a *Record, section string, at int, e member.Entry) []Field {
-	first := len(a.fields)
+// addEntry explains a directory entry and its user data.
+func (a *Record) addEntry(section string, at int, e member.Entry) {
 	a.Add(section, at, member.EntryLayout...)
 	title, layout := member.UserDataLayout(e)
 	if layout == nil {
 		layout = field.Layout{field.New(title, 0, len(e.UserData), field.Hex, "Whatever the program that stowed the member keeps here")}
 	}
 	a.Add(title, at+member.EntrySize, layout...)
-	return a.fields[first:]
 }
 
 // Block is for a block of records.
@@ -133,6 +133,48 @@ func Block(r volumes.Record, f record.Format) (string, func(*Record)) {
 			}
 			a.Add(name, a.keyLen+at, record.RDW...)
 			a.Add(name, a.keyLen+at, field.New("Data", descriptorSize, starts[i+1]-at-descriptorSize, field.Text, "The record's own bytes"))
+		}
+	}
+}
+
+// ExtendedBlock is for a physical block of dslist's extended format.
+func ExtendedBlock(r volumes.Record, f record.Format) (string, func(*Record)) {
+	area := max(len(r.Data)-extended.SuffixSize, 0)
+	data, compressed, err := extended.Unseal(r.Data)
+	what, records := Block(volumes.Record{Data: data}, f)
+	switch {
+	case err != nil:
+		what = "Damaged: " + err.Error()
+	case compressed:
+		what, records = "Compressed blocks and a suffix", nil
+	default:
+		what += " and a suffix"
+	}
+	return what, func(a *Record) {
+		if records != nil {
+			records(a)
+		} else {
+			a.Add("Data", a.keyLen, field.New("Data area", 0, area, field.Hex, "All that comes before the suffix"))
+		}
+		a.Add("Data", a.keyLen, field.New("Padding", len(data), area-len(data), field.Hex, "Makes a short block as long as the others"))
+		a.Add("Suffix", a.keyLen+area, extended.SuffixLayout...)
+	}
+}
+
+// Page is for a page of dslist's PDSE.
+func Page(r volumes.Record, device volumes.Device) (string, func(*Record)) {
+	title, layout := pdse.Explain(r.Data)
+	return title, func(a *Record) {
+		section, entries := title, 0
+		for _, f := range layout {
+			if f.Name == member.EntryLayout[0].Name {
+				entries++
+				section = fmt.Sprintf("Entry %d: %s", entries, f.Text(r.Data))
+			}
+			added := a.Add(section, a.keyLen, f)
+			if page, ok := pdse.Pointer(f, r.Data); ok && len(added) > 0 {
+				added[0].TTR = page.Record(device)
+			}
 		}
 	}
 }

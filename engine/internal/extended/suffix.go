@@ -99,3 +99,9 @@ func CheckBlock(physical []byte) error {
 	_, err := unseal(physical)
 	return err
 }
+
+// Unseal returns what was written to one physical block's data area, and whether that is compressed.
+func Unseal(physical []byte) (data []byte, compressed bool, _ error) {
+	p, err := unseal(physical)
+	return p.data, p.compressed, err
+}

@@ -99,21 +99,22 @@ func (p *panel) scroll(_ *ui.Screen, by ui.Scroll) error {
 }
 
 func (p *panel) Draw(c *ui.Canvas) {
-	legend, lit, size := p.legend, p.selected, p.size
+	legend, lit := p.legend, p.selected
 	if p.film != nil {
 		legend, lit = p.film.legend, p.film.moving
 	}
 	m, page := legend.Map, p.env.System.CodePage(p.name)
-	if size == 0 {
-		size = m.Size()
-	}
 	c.Text(0, 1, ui.Turquoise, chart.Heading(m))
 	foot := c.Height() - 2 - p.legend.Draw(c.Sub(0, 0, 0, c.Width()))
 	body := c.Sub(1, 0, foot-1, c.Width())
 	if c.Height() > 16 {
 		body = c.Sub(1, 0, foot-2, c.Width())
 	}
-	p.grid = chart.Fit(m, p.start, size, body.Width(), body.Height())
+	if p.size == 0 {
+		p.grid = chart.FitAll(m, body.Width(), body.Height())
+	} else {
+		p.grid = chart.Fit(m, p.start, p.size, body.Width(), body.Height())
+	}
 	p.point(body, p.grid.Cells(lit))
 	if p.pointed != nil && p.film == nil && lit == (engine.Name{}) && m.Regions[p.pointed.Region].Use != engine.UseData {
 		lit = m.Regions[p.pointed.Region].Owner

@@ -55,8 +55,8 @@ func ShowTrack(s *ui.Screen, env *app.Env, at engine.Place) error {
 }
 
 func (sp *spot) read(s *ui.Screen, at engine.Place) (t *engine.Track, err error) {
-	err = app.Work(s, "Reading the track", func(context.Context) error {
-		t, err = sp.env.System.Track(at.Volume, at.CCHH)
+	err = app.Work(s, "Reading the track", func(ctx context.Context) error {
+		t, err = sp.env.System.Track(ctx, at.Volume, at.CCHH)
 		return err
 	})
 	return t, app.Reword(err, engine.ErrInvalid, "No such track")
