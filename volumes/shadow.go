@@ -168,7 +168,7 @@ func (img *Image) namesIn(folder string) []string {
 
 // isNumbered reports whether a name could be that of a first shadow file.
 func isNumbered(name string) bool {
-	return numbered(name, strings.Index, '1') == name || numbered(name, strings.LastIndex, '1') == name
+	return strings.Contains(name, "1.") || strings.HasSuffix(name, "1")
 }
 
 // namedAfter reports whether a shadow's name continues a base's, as work_1.sf does that of work.cckd or work_0.cckd.

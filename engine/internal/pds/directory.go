@@ -144,6 +144,9 @@ func (dir *Directory) store(d *vtoc.DataSet, first int, entries []member.Entry, 
 			changed = append(changed, block.Block{TTR: old.TTR, Key: b.Key[:], Data: b.Data})
 		}
 	}
+	if len(changed) == 0 {
+		return nil
+	}
 	meter.DirectoryWritten.Add(int64(len(changed)))
 	d.SetDirectoryBytes(0)
 	if used == len(dir.Blocks) {
