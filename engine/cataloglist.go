@@ -30,6 +30,7 @@ type CatalogEntry struct {
 	// Path is the folder or file of a host library or member, as the catalog spells it.
 	Path       string   `json:"path,omitempty"`
 	Extensions []string `json:"extensions,omitempty"`
+	Encoding   string   `json:"encoding,omitempty"`
 	Shadow     string   `json:"shadow,omitempty"`
 	ReadOnly   bool     `json:"read_only,omitempty"`
 	CodePage   string   `json:"codepage,omitempty"`
@@ -61,7 +62,7 @@ func (s *System) CatalogEntries() ([]CatalogEntry, error) {
 	for _, d := range c.DataSets {
 		e := CatalogEntry{
 			Type: "dataset", Name: d.Name, Volumes: d.Volumes, DSORG: d.DSORG, RECFM: d.RECFM, LRECL: d.LRECL, BlockSize: d.BlockSize,
-			Path: cmp.Or(d.Folder, d.File), Extensions: d.Extensions, CodePage: d.CodePage,
+			Path: cmp.Or(d.Folder, d.File), Extensions: d.Extensions, Encoding: d.Encoding, CodePage: d.CodePage,
 		}
 		switch {
 		case d.Member != "":
@@ -83,7 +84,7 @@ func (e CatalogEntry) Details() string {
 		{"volume", strings.Join(e.Volumes, ",")}, {"dsntype", e.DSNType}, {"dsorg", e.DSORG}, {"recfm", e.RECFM},
 		{"lrecl", fmt.Sprint(e.LRECL)}, {"blksize", fmt.Sprint(e.BlockSize)}, {"space", e.Space}, {"dirblks", fmt.Sprint(e.DirectoryBlocks)},
 		{"stripes", fmt.Sprint(e.Stripes)}, {"maxgens", fmt.Sprint(e.MaxGenerations)},
-		{"path", e.Path}, {"exts", strings.Join(e.Extensions, ",")}, {"shadow", e.Shadow}, {"codepage", e.CodePage},
+		{"path", e.Path}, {"exts", strings.Join(e.Extensions, ",")}, {"encoding", e.Encoding}, {"shadow", e.Shadow}, {"codepage", e.CodePage},
 	} {
 		if field[1] != "" && field[1] != "0" {
 			words = append(words, field[0]+"="+field[1])

@@ -72,6 +72,7 @@ func (s *System) Copy(ctx context.Context, from, to Name, o CopyOptions) (CopyRe
 	}
 	verb := map[bool]string{false: "copy", true: "move"}[o.Move]
 	cp.result.Notes, err = s.update(ctx, fmt.Sprintf("%s %s to %s", verb, from, to), on, cp.run)
+	cp.result.Notes = append(cp.result.Notes, cp.source.readingNotes()...)
 	return cp.result, err
 }
 

@@ -11,6 +11,8 @@ import (
 
 	"dslist/engine/internal/catalog"
 	"dslist/engine/internal/fault"
+	"dslist/engine/internal/hostlib"
+	"dslist/engine/internal/hosttext"
 	"dslist/engine/internal/names"
 	"dslist/engine/internal/record"
 )
@@ -25,6 +27,8 @@ type HostLibrary struct {
 	Format Format
 	// CodePage is the one that its records are in. Nil means none of its own.
 	CodePage *CodePage
+	// Encoding is that of its files without a byte-order mark, such as windows-1252. Empty means UTF-8.
+	Encoding string
 }
 
 // AddHostLibrary catalogs a library of host files. A folder that is not there is made.
@@ -60,8 +64,13 @@ func (s *System) enterHostLibrary(c *catalog.Catalog, name DataSetName, h HostLi
 	if found, _ := s.gather(s.usable(), func(other DataSetName) bool { return other == name }); len(found) > 0 {
 		return fault.Errorf(ErrExists, "data set %s already exists, on volume %s", name, found[0].Name.Volume)
 	}
-	entry := catalog.DataSet{Name: name.String(), DSORG: catalog.Library, Format: catalogFormat(h.Format), Folder: h.Folder, CodePage: pageName(h.CodePage)}
+	entry := catalog.DataSet{
+		Name: name.String(), DSORG: catalog.Library, Format: catalogFormat(h.Format), Folder: h.Folder, CodePage: pageName(h.CodePage), Encoding: h.Encoding,
+	}
 	_, _, err := hostFormat(h.Format)
+	if h.Encoding != "" && err == nil {
+		_, err = hosttext.LookupEncoding(h.Encoding)
+	}
 	if h.Folder != "" && err == nil {
 		_, err = catalog.Folder(s.catalogFolder(), h.Folder)
 	}
@@ -111,8 +120,9 @@ func (s *System) AddHostMember(ctx context.Context, n Name, file string, h HostL
 			}
 		case entry.DSORG != catalog.Library:
 			return alreadyCataloged(entry)
-		case h.Format != Format{} && catalogFormat(h.Format) != entry.Format, h.CodePage != nil && pageName(h.CodePage) != entry.CodePage:
-			return fault.Errorf(ErrInvalid, "a member has the format and code page of its library, and %s is cataloged already with others", n.DataSet)
+		case h.Format != Format{} && catalogFormat(h.Format) != entry.Format, h.CodePage != nil && pageName(h.CodePage) != entry.CodePage,
+			h.Encoding != "" && h.Encoding != entry.Encoding:
+			return fault.Errorf(ErrInvalid, "a member has the format, code page and encoding of its library, and %s is cataloged already with others", n.DataSet)
 		}
 		if old := c.Members(n.DataSet)[n.Member]; old != "" {
 			return fault.Errorf(ErrExists, "%s is already cataloged, as %s", n, old)
@@ -130,7 +140,7 @@ func (s *System) AllocateMember(ctx context.Context, n Name, old bool) (Notes, e
 	if err != nil {
 		return nil, err
 	}
-	host, isHost := l.library.(hostLibrary)
+	host, isHost := l.library.(*hostlib.Library)
 	if old {
 		_, err := l.library.Find(n.Member)
 		switch {
@@ -147,10 +157,6 @@ func (s *System) AllocateMember(ctx context.Context, n Name, old bool) (Notes, e
 		if err := lc.checkNew(n.Member); err != nil {
 			return err
 		}
-		return lc.Editor.(hostEditor).Allocate(n.Member)
+		return lc.Editor.(*hostlib.Editor).Allocate(n.Member)
 	})
 }
-
-type hostLibrary interface{ Dynamic() bool }
-
-type hostEditor interface{ Allocate(MemberName) error }

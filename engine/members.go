@@ -9,6 +9,7 @@ import (
 
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/fault"
+	"dslist/engine/internal/hostlib"
 	"dslist/engine/internal/library"
 	"dslist/engine/internal/member"
 	"dslist/engine/internal/names"
@@ -30,6 +31,9 @@ func (c *change) editLibrary(l *located, own MemberName, fn func(*libraryChange)
 	}
 	if err == nil {
 		err = editor.Flush()
+	}
+	if host, ok := editor.(*hostlib.Editor); ok && err == nil {
+		err = host.Recatalog(c.catalog)
 	}
 	return about(l.Name, err)
 }

@@ -62,8 +62,8 @@ func (a *app) catalogListCommand() *cobra.Command {
 type catalogAdd struct {
 	*app
 	engine.Allocation
-	cmd                      *cobra.Command
-	folder, extensions, file string
+	cmd                                *cobra.Command
+	folder, extensions, file, encoding string
 }
 
 func (a *app) catalogAddCommand() *cobra.Command {
@@ -86,6 +86,7 @@ With --dataclass, define a data class from the attribute flags, or replace it.`,
 	f.StringVar(&r.folder, "dynamic", "", "the `FOLDER` of a dynamic PDS: absolute or from <CATALOGFOLDER>, with a separator at the end")
 	f.StringVar(&r.extensions, "exts", "", "its file name `EXTENSIONS`, in the order in which to try them; . is none and * is any")
 	f.StringVar(&r.file, "file", "", "the host file at `PATH` is the member")
+	f.StringVar(&r.encoding, "encoding", "", "the `ENCODING` of the host files, such as windows-1252 (default UTF-8)")
 	f.StringVar(&r.DataClass, "dataclass", "", "define the data class of this `NAME`")
 	f.Var(parsed(&r.Kind, engine.ParseKind), "dsntype", "its `TYPE`: basic, large, pds, library or extended")
 	f.StringVar(&r.DSORG, "dsorg", "", "its `ORGANIZATION`: PS or PO")
@@ -101,7 +102,7 @@ With --dataclass, define a data class from the attribute flags, or replace it.`,
 // only refuses the flags that mean nothing for this kind of entry.
 func (r *catalogAdd) only(what string, allowed ...string) error {
 	for _, flag := range []string{
-		"dynamic", "exts", "file", "volume", "codepage", "recfm", "lrecl", "blksize",
+		"dynamic", "exts", "file", "encoding", "volume", "codepage", "recfm", "lrecl", "blksize",
 		"dsntype", "dsorg", "space", "dirblks", "stripes", "compressed", "maxgens",
 	} {
 		if r.cmd.Flags().Changed(flag) && !slices.Contains(allowed, flag) {
@@ -136,17 +137,17 @@ func (r *catalogAdd) run(ctx context.Context, s *engine.System, args []string) e
 }
 
 func (r *catalogAdd) addName(ctx context.Context, s *engine.System, n engine.Name) error {
-	host := engine.HostLibrary{Format: r.Format, CodePage: r.page}
+	host := engine.HostLibrary{Format: r.Format, CodePage: r.page, Encoding: r.encoding}
 	switch {
 	case (r.file != "") == n.Member.IsZero():
 		return usagef("--file and a member go together, as in 'DSN(MEMBER)' --file PATH")
 	case r.file != "":
-		if err := r.only("--file", "file", "codepage", "recfm", "lrecl", "blksize"); err != nil {
+		if err := r.only("--file", "file", "encoding", "codepage", "recfm", "lrecl", "blksize"); err != nil {
 			return err
 		}
 		return s.AddHostMember(ctx, n, r.file, host)
 	case r.folder != "":
-		if err := r.only("--dynamic", "dynamic", "exts", "codepage", "recfm", "lrecl", "blksize"); err != nil {
+		if err := r.only("--dynamic", "dynamic", "exts", "encoding", "codepage", "recfm", "lrecl", "blksize"); err != nil {
 			return err
 		}
 		host.Folder, host.Extensions = r.folder, []string{r.extensions}

@@ -73,6 +73,7 @@ type DataSet struct {
 	Format
 	Folder     string   `toml:"folder,omitempty"`
 	Extensions []string `toml:"extensions,omitempty"`
+	Encoding   string   `toml:"encoding,omitempty"`
 	File       string   `toml:"file,omitempty"`
 }
 

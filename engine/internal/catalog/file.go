@@ -163,8 +163,8 @@ func (k *checker) dataSet(d *DataSet) {
 		k.failf("%s has an empty volume serial", what)
 	case isMember != (d.Member != "") || isMember != (d.File != ""):
 		k.failf("%s: member, file and dsorg PDSM go together", what)
-	case d.DSORG != Library && (d.Folder != "" || d.Format != Format{}):
-		k.failf("%s: only an entry with dsorg PO has a folder or a record format", what)
+	case d.DSORG != Library && (d.Folder != "" || d.Encoding != "" || d.Format != Format{}):
+		k.failf("%s: only an entry with dsorg PO has a folder, an encoding or a record format", what)
 	case d.Folder == "" && len(d.Extensions) > 0:
 		k.failf("%s has extensions but no folder", what)
 	}

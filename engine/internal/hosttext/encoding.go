@@ -69,6 +69,16 @@ func Marked(data []byte) (encoding.Encoding, []byte) {
 	return nil, nil
 }
 
+// Detect returns the encoding in which a Decoder reads a file, and its mark. The given one may be nil.
+func Detect(data []byte, given encoding.Encoding) (encoding.Encoding, []byte) {
+	if marked, mark := Marked(data); marked != nil {
+		return marked, mark
+	} else if given != nil {
+		return given, nil
+	}
+	return unmarked(data[:min(len(data), bufferSize)]), nil
+}
+
 // unmarked tells UTF-16 without a mark from UTF-8. In text that EBCDIC can hold, nearly every
 // high byte of UTF-16 is zero, and UTF-8 has no zeros.
 func unmarked(head []byte) encoding.Encoding {

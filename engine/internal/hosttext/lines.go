@@ -21,17 +21,12 @@ func (d *Decoder) scanner(r io.Reader) (*bufio.Scanner, error) {
 		d.head, d.buffer = make([]byte, bufferSize), make([]byte, bufferSize)
 	}
 	n, err := io.ReadFull(r, d.head)
-	from, mark := Marked(d.head[:n])
+	from, mark := Detect(d.head[:n], d.Encoding)
 	var text io.Reader = bytes.NewReader(d.head[len(mark):n])
 	if err == nil {
 		text = io.MultiReader(text, r)
 	} else if !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
 		return nil, err
-	}
-	if from == nil {
-		if from = d.Encoding; from == nil {
-			from = unmarked(d.head[:n])
-		}
 	}
 	if from != encoding.Nop {
 		text = from.NewDecoder().Reader(text)
