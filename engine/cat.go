@@ -55,6 +55,7 @@ type exporter struct {
 	encoder *hosttext.Encoder
 	report  func(done, total int64)
 	buffer  []byte
+	read    func() Notes // of the last reader, which cover its library
 
 	withControls, unnumbered []string
 }
@@ -69,6 +70,7 @@ func (x *exporter) export(ctx context.Context, r *Reader, w io.Writer) error {
 		return err
 	}
 	controls := x.encoder.Controls
+	x.read = r.notes
 	var damage error
 	for count := int64(0); err == nil; count++ {
 		var rec []byte
@@ -129,6 +131,9 @@ func (x *exporter) shortName(r *Reader) string {
 }
 
 func (x *exporter) notes() (notes Notes) {
+	if x.read != nil {
+		notes = x.read()
+	}
 	if len(x.withControls) > 0 {
 		notes = append(notes, fmt.Sprintf("Wrote %s in %s as stand-ins, such as ␤ for X'15' and ␊ for X'25', which put turns back; --binary and --rdw give the bytes.",
 			counted(x.encoder.Controls, "control character"), listSome(x.withControls)))

@@ -32,6 +32,7 @@ type Reader struct {
 	blocks  block.Reader
 	records *record.Reader
 	held    locks
+	notes   func() Notes // what reading has done to the data so far
 }
 
 // Read opens a member or a sequential data set.
@@ -88,7 +89,7 @@ func (l *located) newReader(m Member, blocks block.Reader, o ReadOptions) *Reade
 	if o.Blocks {
 		f = Format{RECFM: record.U, BlockSize: block.MaxSize}
 	}
-	return &Reader{Name: l.Name.With(m.Name), Format: f, Member: m, blocks: blocks, records: record.NewReader(f, blocks)}
+	return &Reader{Name: l.Name.With(m.Name), Format: f, Member: m, blocks: blocks, records: record.NewReader(f, blocks), notes: l.readingNotes}
 }
 
 // Next returns a record, valid until the next call, or [io.EOF]. After [ErrDamaged] it may be called again,

@@ -33,7 +33,9 @@ func (cp *copier) blocks(ctx context.Context, group []Member, f Format) block.Se
 		from := cp.source.Format
 		blocks := record.Pack(f, cp.refit(r, f))
 		if from.RECFM.Undefined() || member.HasPointers(group) || cp.source.KeyLength > 0 && group == nil {
-			blocks = intact(r, f)
+			if blocks = intact(r, f); cp.target != nil && cp.target.Kind == Extended && f.RECFM.Undefined() && from.RECFM.Undefined() {
+				blocks = block.All(r.blocks) // extended format refuses a long block itself, with its own code
+			}
 		} else if f.RECFM.Undefined() {
 			blocks = failed(fault.Errorf(ErrInvalid, "%s is of format %s, which cannot be copied to format U", r.Name, from.RECFM))
 		}

@@ -120,7 +120,7 @@ func (l *located) settleFormat(whole bool, o WriteOptions) (Format, bool, error)
 			}
 		}
 	}
-	if kept && (f.RECFM != l.RECFM || f.LRECL != l.LRECL || f.BlockSize < l.BlockSize && !l.shape().logical()) {
+	if kept && (f.RECFM != l.RECFM || f.LRECL != l.LRECL || f.BlockSize < l.BlockSize && l.Kind != Extended && !l.shape().logical()) {
 		return f, false, fault.Abendf("013-60", ErrInvalid, "%s holds data in format %s, which could not be read as %s", l.Name, l.Format, f)
 	}
 	return f, derived, nil

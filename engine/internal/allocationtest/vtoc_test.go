@@ -1,6 +1,8 @@
 package allocationtest
 
 import (
+	"bytes"
+	"os"
 	"slices"
 	"testing"
 
@@ -79,8 +81,10 @@ func TestIndexedVTOCIsWrittenOnlyInsideExtents(t *testing.T) {
 }
 
 func TestRealIndexedVTOC(t *testing.T) {
-	r := diskRig(t)
-	r.noted(r.Mount(t.Context(), engine.MountOptions{}, fixture.Public(t, "3390.cckd64")))
+	r, path := diskRig(t), fixture.Public(t, "3390.cckd64")
+	r.noted(r.Mount(t.Context(), engine.MountOptions{}, path))
 	equal(t, "indexed", must(r.Summary(r.Volumes()[0].ID)).Indexed, true)
 	r.fails(r.tryAlloc("NEW", engine.Allocation{}), engine.ErrUnsupported, "indexed")
+	r.ok(r.Unmount(t.Context(), path))
+	equal(t, "unchanged", bytes.Equal(must(os.ReadFile(path)), must(os.ReadFile(fixture.Public(t, "3390.cckd64")))), true)
 }

@@ -17,6 +17,8 @@ import (
 	"dslist/internal/ebcdic"
 )
 
+const ctrlZ = "\x1A"
+
 type line struct{ text, end string }
 
 // text is a file taken apart, so that what an edit does not touch can be put back as it was.
@@ -32,8 +34,8 @@ func (l *Library) split(data []byte) text {
 	t.encoding, t.mark = hosttext.Detect(data, l.Encoding)
 	decoded, _ := t.encoding.NewDecoder().Bytes(data[len(t.mark):]) // what is invalid shows when the records are read
 	rest := string(decoded)
-	if body := strings.TrimRight(rest, "\r\n"); strings.HasSuffix(body, "\x1A") && len(rest)-len(body) <= len("\r\n") {
-		body = strings.TrimRight(body, "\x1A")
+	if body := strings.TrimRight(rest, "\r\n"); strings.HasSuffix(body, ctrlZ) && len(rest)-len(body) <= len("\r\n") {
+		body = strings.TrimRight(body, ctrlZ)
 		rest, t.tail = body, rest[len(body):]
 	}
 	for rest != "" {
@@ -143,7 +145,8 @@ func (ed *Editor) compose(old []byte, records record.Seq) ([]byte, error) {
 	for i, from := range match(before, after) {
 		if from >= 0 {
 			lines[i] = t.lines[from]
-		} else {
+		}
+		if from < 0 || i == len(lines)-1 && strings.HasSuffix(lines[i].text, ctrlZ) { // which there would be taken for the end
 			lines[i].text = string(encoder.AppendLine(nil, []byte(after[i]), ed.format.RECFM))
 		}
 	}
