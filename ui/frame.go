@@ -74,7 +74,7 @@ func (s *Screen) drawBanner(c *Canvas) int {
 }
 
 func (s *Screen) drawFull(c *Canvas, l *layer, f Frame) {
-	c.Right(actionRow, c.width-1, Blue, s.session.indicators())
+	c.Right(actionRow, c.width-1, Blue, s.session.indicators(f))
 	col := 2
 	for _, m := range s.menus(f) {
 		col = c.Button(actionRow, col, White, m.Name, "ACTIONS "+m.Name) + 2
@@ -133,7 +133,7 @@ func (l *layer) drawBody(c *Canvas) {
 	}
 }
 
-func (s *Session) indicators() string {
+func (s *Session) indicators(f Frame) string {
 	var words []string
 	if s.insert {
 		words = append(words, "Insert")
@@ -141,7 +141,7 @@ func (s *Session) indicators() string {
 	if len(s.screens) > 1 {
 		words = append(words, fmt.Sprintf("Screen %d", s.active+1))
 	}
-	return strings.TrimSpace(strings.Join(append(words, s.settings().Indicator), "  "))
+	return strings.TrimSpace(strings.Join(append(words, cmp.Or(f.Indicator, s.settings().Indicator)), "  "))
 }
 
 // drawLegend shows the keys that mean something here, leaving out the least needed until they fit.

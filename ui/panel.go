@@ -13,8 +13,10 @@ type Panel interface {
 type Frame struct {
 	Title  string
 	Status string // at top right while there is no message, such as "Row 1 of 2"
-	Prompt string // before the command line; "Command" if empty
-	About  string // the first paragraphs of the help
+	// Indicator replaces that of the settings, at the right of the action bar.
+	Indicator string
+	Prompt    string // before the command line; "Command" if empty
+	About     string // the first paragraphs of the help
 
 	// Commands drive both dispatch and help. They hide system commands of the same name.
 	Commands []Command

@@ -119,7 +119,15 @@ func (s *Screen) Choose(title, text string, choices ...string) (int, bool) {
 	return p.chosen, p.chosen >= 0
 }
 
+// Offer is Choose for a question to which Enter alone gives the first answer.
+func (s *Screen) Offer(title, text string, choices ...string) (int, bool) {
+	p := &choicePanel{title: title, text: text, choices: choices, chosen: -1, preset: "1"}
+	s.showPopup(p)
+	return p.chosen, p.chosen >= 0
+}
+
 type choicePanel struct {
+	preset      string // what Enter alone chooses
 	title, text string
 	choices     []string
 	chosen      int
@@ -141,7 +149,7 @@ func (p *choicePanel) Frame() Frame {
 	return Frame{
 		Title: p.title, Prompt: "Choice", Width: popupWidth, Height: height,
 		About: strings.TrimSpace(p.text + "\n\nType the number of a choice and press Enter. F3, F12 and Esc choose none."),
-		Enter: func(s *Screen) error { return p.choose(s, "") },
+		Enter: func(s *Screen) error { return p.choose(s, p.preset) },
 		Other: p.choose,
 	}
 }

@@ -141,37 +141,57 @@ type order[K comparable] struct {
 	key     K
 	index   int
 	command string
+	prompt  string
 }
 
 // Run calls do for each line command typed, from the top down, with = and
 // blocks between two // resolved. It stops at the first error, and leaves that
 // command and the later ones on their rows. do may change the rows.
 func (t *Table[K]) Run(s *Screen, do func(key K, command, prompt string) error) error {
+	return t.RunTogether(s, func(string) bool { return false },
+		func(keys []K, command, prompt string) error { return do(keys[0], command, prompt) })
+}
+
+// RunTogether is Run, but successive rows with the same command and prompt go to
+// do in one call, if together says so of the command.
+func (t *Table[K]) RunTogether(s *Screen, together func(command string) bool, do func(keys []K, command, prompt string) error) error {
 	orders, err := t.orders()
-	for n, o := range orders {
-		l, prompt := t.lines[o.key], ""
-		if l != nil {
-			prompt = l.Prompt.Value()
-			delete(t.lines, o.key)
+	for len(orders) > 0 && err == nil {
+		n := 1
+		for first := orders[0]; n < len(orders) && together(first.command) &&
+			strings.EqualFold(orders[n].command, first.command) && orders[n].prompt == first.prompt; {
+			n++
 		}
-		if o.command == "=" {
-			o.command = t.last
+		err = t.runGroup(s, orders[:n], do)
+		last := orders[n-1]
+		if orders = orders[n:]; s.Leaving() {
+			break
 		}
-		if o.command == "" {
-			err = Fail("No command to repeat", "= repeats the last line command, and there has been none.")
-		} else if err = do(o.key, o.command, prompt); err == nil {
-			t.last = o.command
+		if i := t.find(last.key, last.index); i >= 0 && err == nil && len(orders) == 0 {
+			t.Focus(s, i)
 		}
-		if err == nil && !s.Leaving() && n < len(orders)-1 {
-			continue
-		}
+	}
+	return err
+}
+
+// runGroup runs one command on some rows. If that fails, the command is back on them.
+func (t *Table[K]) runGroup(s *Screen, group []order[K], do func(keys []K, command, prompt string) error) error {
+	keys := make([]K, len(group))
+	for i, o := range group {
+		keys[i] = o.key
+		delete(t.lines, o.key)
+	}
+	err := do(keys, group[0].command, group[0].prompt)
+	if err == nil {
+		t.last = group[0].command
+		return nil
+	}
+	for _, o := range slices.Backward(group) {
 		if i := t.find(o.key, o.index); i >= 0 {
-			if t.Focus(s, i); err != nil {
-				t.line(i).Command.Set(o.command)
-				t.line(i).Prompt.Set(prompt)
-			}
+			t.Focus(s, i)
+			t.line(i).Command.Set(o.command)
+			t.line(i).Prompt.Set(o.prompt)
 		}
-		break
 	}
 	return err
 }
@@ -181,7 +201,7 @@ func (t *Table[K]) orders() ([]order[K], error) {
 	for k, l := range t.lines {
 		if command := l.Command.Value(); command != "" {
 			if i := t.find(k, l.index); i >= 0 {
-				typed = append(typed, order[K]{k, i, command})
+				typed = append(typed, order[K]{k, i, command, l.Prompt.Value()})
 			} else {
 				delete(t.lines, k)
 			}
@@ -205,9 +225,18 @@ func (t *Table[K]) orders() ([]order[K], error) {
 			return nil, Fail("Command conflict", "A block takes one command, typed after either //, and none on the rows between.")
 		}
 		for i := typed[n-1].index; i <= typed[n].index; i++ {
-			orders = append(orders, order[K]{t.Key(i), i, command})
+			orders = append(orders, order[K]{t.Key(i), i, command, ""})
 		}
 		marks = append(marks, typed[n-1].key, typed[n].key)
+	}
+	last := t.last
+	for i := range orders {
+		if orders[i].command == "=" {
+			orders[i].command = last
+		}
+		if last = orders[i].command; last == "" {
+			return nil, Fail("No command to repeat", "= repeats the last line command, and there has been none.")
+		}
 	}
 	for _, k := range marks {
 		t.lines[k].Command.Set("")

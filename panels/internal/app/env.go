@@ -71,6 +71,9 @@ func (e *Env) Page() *engine.CodePage { return e.System.CodePage(engine.Name{}) 
 // CodePage returns the code page of a data set.
 func (e *Env) CodePage(d engine.DataSet) *engine.CodePage { return e.System.CodePage(d.Name) }
 
+// Indicator returns the Frame.Indicator of a panel that shows a data set: its code page.
+func (e *Env) Indicator(d engine.DataSet) string { return "CP " + e.CodePage(d).String() }
+
 // Spell returns DSN or DSN(MEMBER), in the code page of that data set.
 func (e *Env) Spell(n engine.Name) string { return n.Spell(e.System.CodePage(n)) }
 
@@ -91,6 +94,18 @@ func (e *Env) Remember(key string, f *ui.Field) {
 		f.Set(last)
 	}
 	f.Changed = func() { e.Profile.Entries[key] = f.Value() }
+}
+
+// Change runs one engine transaction as Work, and returns done with its notes if it succeeds.
+func Change(s *ui.Screen, label string, done Outcome, f func(ctx context.Context) (engine.Notes, error)) (Outcome, error) {
+	err := Work(s, label, func(ctx context.Context) (err error) {
+		done.Notes, err = f(ctx)
+		return err
+	})
+	if err != nil {
+		return Outcome{}, err
+	}
+	return done, nil
 }
 
 // Work is Screen.Work for engine calls, whose progress it shows.

@@ -59,6 +59,18 @@ type Command struct {
 type Action struct {
 	Doc
 	Run func(s *ui.Screen, env *Env, t Target, operands string) (Outcome, error)
+	// Together gives successive members with this command to one call, in Target.Members.
+	Together bool
+}
+
+// Plain returns a line command that takes no operands.
+func Plain(doc Doc, run func(s *ui.Screen, env *Env, t Target) (Outcome, error)) Action {
+	return Action{Doc: doc, Run: func(s *ui.Screen, env *Env, t Target, operands string) (Outcome, error) {
+		if operands != "" {
+			return Outcome{}, ui.Fail("Invalid operand", doc.Name+" does not take the operand "+operands+".")
+		}
+		return run(s, env, t)
+	}}
 }
 
 // ListCommand is a primary command of a list.

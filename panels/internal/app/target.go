@@ -14,6 +14,10 @@ type Target struct {
 	DataSet engine.DataSet
 	Member  engine.MemberName // zero for none
 	Pattern string
+	// Members has all the rows given to an Action that takes them Together, Member first.
+	Members []engine.MemberName
+	// Line, from 1, is where Edit or Browse is to start; 0 for the top.
+	Line int
 }
 
 // Name returns the name by which the engine knows the target.
@@ -27,11 +31,12 @@ const (
 	Browse Mode = "BROWSE"
 	Edit   Mode = "EDIT"
 	View   Mode = "VIEW"
+	List   Mode = "DSLIST" // a member list with no purpose given, in which S browses
 )
 
 // Past returns the word that a list shows beside what has been opened so.
 func (m Mode) Past() string {
-	return map[Mode]string{Browse: "Browsed", Edit: "Edited", View: "Viewed"}[m]
+	return map[Mode]string{Browse: "Browsed", Edit: "Edited", View: "Viewed", List: "Member List"}[m]
 }
 
 // Open shows a target, or the member list if it is a library, and returns when that has ended.
@@ -39,12 +44,47 @@ func (e *Env) Open(s *ui.Screen, mode Mode, t Target) error {
 	switch {
 	case t.DataSet.Library && t.Member.IsZero():
 		return e.Routes.Members(s, e, t, mode)
-	case t.Pattern != "":
-		return NotLibrary(e.Spell(t.Name()))
-	case mode == Browse:
+	case !t.DataSet.Library && (t.Pattern != "" || !t.Member.IsZero() || mode == List):
+		return NotLibrary(e.Spell(t.DataSet.Name))
+	case mode == Browse || mode == List:
 		return e.Routes.Browse(s, e, t)
 	}
 	return e.Routes.Edit(s, e, t, mode == View)
+}
+
+// Opener returns the line command that opens its target in a mode.
+func Opener(mode Mode, doc Doc) Action {
+	return Plain(doc, func(s *ui.Screen, env *Env, t Target) (Outcome, error) {
+		return Outcome{Mark: mode.Past()}, env.Open(s, mode, t)
+	})
+}
+
+// Selected lists the members that a target stands for, and none for a whole data
+// set. It is an error if a pattern fits no member.
+func (e *Env) Selected(s *ui.Screen, t Target) (names []engine.MemberName, err error) {
+	switch {
+	case len(t.Members) > 0:
+		return t.Members, nil
+	case !t.Member.IsZero():
+		return []engine.MemberName{t.Member}, nil
+	case t.Pattern == "":
+		return nil, nil
+	}
+	err = Work(s, "Reading the directory", func(ctx context.Context) error {
+		for batch, err := range e.System.Members(ctx, t.DataSet.Name, t.Pattern) {
+			if err != nil {
+				return err
+			}
+			for _, m := range batch {
+				names = append(names, m.Name)
+			}
+		}
+		return nil
+	})
+	if err == nil && len(names) == 0 {
+		err = NoMatch(t.Pattern)
+	}
+	return names, err
 }
 
 // Select narrows a target to a member or a pattern, as typed. Empty text changes nothing.

@@ -56,6 +56,11 @@ func NotLibrary(name string) error {
 	return ui.Fail("Not partitioned", name+" is not a library, so it has no members.")
 }
 
+// NoMatch is the refusal of a pattern that fits no member.
+func NoMatch(pattern string) error {
+	return ui.Fail("No members match", "No member's name fits the pattern "+pattern+".")
+}
+
 // Count returns "1 member" or "2 members".
 func Count(n int, noun string) string {
 	if n != 1 {
@@ -69,9 +74,11 @@ type Outcome struct {
 	Mark        string // for the Message or Prompt column
 	Short, Long string
 	Notes       engine.Notes
+	// Marks, if set, replaces Mark in a member list, for an action that treats members differently.
+	Marks map[engine.MemberName]string
 }
 
-// Then returns next, with the notes of both, for several actions on one Enter.
+// Then returns the later message, with the notes of both, for several actions on one Enter.
 func (o Outcome) Then(next Outcome) Outcome {
 	notes := slices.Clone(o.Notes)
 	for _, note := range next.Notes {
@@ -79,7 +86,9 @@ func (o Outcome) Then(next Outcome) Outcome {
 			notes = append(notes, note)
 		}
 	}
-	next.Notes = notes
+	if next.Notes = notes; next.Short == "" {
+		next.Short, next.Long = o.Short, o.Long
+	}
 	return next
 }
 

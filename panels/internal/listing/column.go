@@ -49,6 +49,18 @@ func (cs Columns[T]) Pick(names string) Columns[T] {
 	return picked
 }
 
+// Fit returns the named columns, and after them as many of the extra ones as fit in width.
+func (cs Columns[T]) Fit(names, extra string, width int) Columns[T] {
+	picked := cs.Pick(names)
+	for _, c := range cs.Pick(extra) {
+		if picked.Width()+1+c.Width > width {
+			break
+		}
+		picked = append(picked, c)
+	}
+	return picked
+}
+
 // Names lists the full names, for help and messages.
 func (cs Columns[T]) Names() string {
 	names := make([]string, len(cs))

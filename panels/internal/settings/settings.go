@@ -128,6 +128,7 @@ func CodePage(s *ui.Screen, env *app.Env, name string) error {
 	}
 	env.System.SetCodePage(page)
 	env.Profile.CodePage = page.String()
-	s.Say(fmt.Sprintf("Code page %s", page), "Names and text are now shown in this code page. No stored byte has changed.")
+	s.Say(fmt.Sprintf("Code page %s", page),
+		"Names and text are now shown in this code page, except where the catalog remembers another. No stored byte has changed.")
 	return env.Profile.Save()
 }
