@@ -122,7 +122,7 @@ func (s *Screen) runBeforeEnd(typed string) bool {
 		return true
 	}
 	s.submit(typed, typed)
-	return !l.closed && l.failed == "" && s.unwind == nil
+	return !l.closed && !s.notice.alarm && s.unwind == nil
 }
 
 // submit runs one command, of which the user typed the part called typed.

@@ -262,3 +262,15 @@ func namedKey(name string) (k tea.KeyPressMsg, ok bool) {
 	}[name]
 	return k, ok
 }
+
+// Pause lets background work go on for a while, as between a user's keystrokes. It is for benchmarks.
+func (d *Driver) Pause(length time.Duration) {
+	for end := time.After(length); ; {
+		select {
+		case msg := <-d.messages:
+			d.Send(msg)
+		case <-end:
+			return
+		}
+	}
+}

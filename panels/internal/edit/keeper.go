@@ -134,5 +134,6 @@ func (p *panel) afterWrite(s *ui.Screen, err error, next chan<- *editor.Snapshot
 func (p *panel) abandon() {
 	if p.keeper != nil {
 		_ = p.keeper.write(p.checkpoint()) // there is no terminal left to tell
+		p.hold.Release()
 	}
 }

@@ -37,6 +37,9 @@ func (p *panel) cancel(s *ui.Screen) error {
 	}
 	if !p.ed.Changed() || s.Confirm(title, text) {
 		s.Close()
+	} else {
+		// As an error, this stops the END of a CANCEL that was entered with F3.
+		s.Report(ui.Fail("Changes are kept", "Nothing was dropped or saved."))
 	}
 	return nil
 }

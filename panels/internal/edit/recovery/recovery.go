@@ -168,7 +168,10 @@ func decode(data []byte) (Header, [][]byte, error) {
 // Remove deletes the file of an edit, if there is one.
 func (s Store) Remove(k Key) error {
 	for _, path := range []string{draft(s.Path(k)), s.Path(k)} {
-		if err := s.FS.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		if exists, _ := afero.Exists(s.FS, path); !exists {
+			continue
+		}
+		if err := s.FS.Remove(path); err != nil {
 			return err
 		}
 	}
