@@ -2,7 +2,8 @@ package panels
 
 import (
 	"dslist/panels/internal/app"
-	"dslist/panels/internal/settings"
+	"dslist/panels/internal/datasets"
+	"dslist/panels/internal/members"
 	"dslist/ui"
 )
 
@@ -16,10 +17,7 @@ func features() []app.Feature {
 func routes() app.Routes {
 	return app.Routes{
 		Edit: editRoute, Browse: browseRoute,
+		Members: members.Show, DataSets: datasets.Show,
 		Menu: func(env *app.Env, start string) ui.Panel { return primaryMenu(env, start) },
 	}
-}
-
-func coreFeature() app.Feature {
-	return app.Feature{Options: []app.Option{{Key: "0", Name: "Settings", Help: "Code page, user id, confirmations, colours and keys", Run: settings.Show}}}
 }

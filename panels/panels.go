@@ -16,6 +16,7 @@ import (
 	"dslist/internal/editor"
 	"dslist/internal/profile"
 	"dslist/panels/internal/app"
+	"dslist/panels/internal/datasets"
 	"dslist/ui"
 )
 
@@ -53,7 +54,7 @@ func newEnv(o Options) (*app.Env, engine.Notes) {
 	if o.Home == "" {
 		env.FS, env.Home = afero.NewMemMapFs(), "home"
 	}
-	var notes engine.Notes
+	notes := slices.Clone(o.System.Notes())
 	var err error
 	if env.Profile, err = profile.Load(env.FS, env.Home); err != nil {
 		notes = append(notes, err.Error())
@@ -77,7 +78,10 @@ func configure(env *app.Env, notes engine.Notes) ui.Config {
 		Root: func() ui.Panel {
 			m := primaryMenu(env, "")
 			if !started {
-				started, m.open = true, func(s *ui.Screen) error { return start(s, env, notes) }
+				started, m.open = true, func(s *ui.Screen) error {
+					datasets.Start(s, env, func(s *ui.Screen) error { return start(s, env, notes) })
+					return nil
+				}
 			}
 			return m
 		},
@@ -86,7 +90,7 @@ func configure(env *app.Env, notes engine.Notes) ui.Config {
 		Word:     app.Word,
 		Settings: func() ui.Settings {
 			return ui.Settings{Keys: env.Keys(), Theme: ui.Theme(env.Profile.Colors), NoMouse: !env.Profile.Mouse,
-				Indicator: "CP " + env.Page().String()}
+				Indicator: env.Indicator(engine.DataSet{})}
 		},
 	}
 }

@@ -103,10 +103,15 @@ func (t *Table[K]) Scroll(s *Screen, by Scroll) error {
 
 // Focus puts the cursor on the command field of row i, scrolling to it if need be.
 func (t *Table[K]) Focus(s *Screen, i int) {
+	t.Reveal(i)
+	s.Focus(&t.line(i).Command)
+}
+
+// Reveal scrolls to row i, unless it is on display.
+func (t *Table[K]) Reveal(i int) {
 	if i < t.Top || i >= t.Top+t.page {
 		t.Top = i
 	}
-	s.Focus(&t.line(i).Command)
 }
 
 // Reset drops what is typed on the rows.
