@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"dslist/engine/internal/block"
+	"dslist/engine/internal/extended"
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/finding"
-	"dslist/engine/internal/pds"
 	"dslist/engine/internal/record"
 	"dslist/engine/internal/sequential"
 	"dslist/engine/internal/space"
@@ -202,17 +202,15 @@ func (v *verifier) contents(ctx context.Context, l *located) error {
 	case l.Kind == Foreign:
 		return nil
 	case l.Kind == PDS:
-		return pds.New(l.refs[0]).Check(ctx, &v.log)
+		return v.structures(ctx, l)
 	case l.Kind == Basic || l.Kind == Large:
 		return plain.CheckBlocks(ctx, &v.log)
 	case l.opaque != nil:
 		return l.opaque
 	}
-	if own, ok := contentsAs[checker](l); ok {
-		before := v.log.Errors
-		if err := own.Check(ctx, &v.log); err != nil || v.log.Errors > before {
-			return err
-		}
+	before := v.log.Errors
+	if err := v.structures(ctx, l); err != nil || v.log.Errors > before {
+		return err
 	}
 	if l.library != nil {
 		return v.members(ctx, l)
@@ -222,6 +220,21 @@ func (v *verifier) contents(ctx context.Context, l *located) error {
 		return err
 	}
 	return v.blocks(ctx, l.Format, blocks, "")
+}
+
+// structures runs the checks that a layout of our own brings with it.
+func (v *verifier) structures(ctx context.Context, l *located) error {
+	if own, ok := contentsAs[checker](l); ok {
+		return own.Check(ctx, &v.log)
+	}
+	if store, ok := l.sequential.(extended.Store); ok {
+		for _, problem := range store.Check(ctx) {
+			if err := v.log.Absorb(finding.Extended, "data", problem); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // members reads every member of a library that is not a PDS.

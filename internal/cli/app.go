@@ -142,6 +142,8 @@ func (a *app) explain(s *engine.System, err error) error {
 		return fmt.Errorf("%w; %s", err, nothingMounted)
 	case errors.Is(err, engine.ErrAmbiguous) && a.volume == "":
 		return fmt.Errorf("%w; --volume picks one", err)
+	case errors.Is(err, engine.ErrDirectoryFull):
+		return fmt.Errorf("%w; 'dslist grow' does that", err)
 	case errors.Is(err, engine.ErrInUse) && !a.wait:
 		return fmt.Errorf("%w; --wait waits for it", err)
 	}

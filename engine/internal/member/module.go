@@ -29,14 +29,14 @@ var (
 	moduleModes = field.New("PDS2FTB2", 19, 1, field.Flags, "Where it may lie and how it addresses storage",
 		field.On(residesAnywhere, "RMODE ANY"), field.Bit{Mask: 3, Value: 0, Meaning: "AMODE 24"}, field.Bit{Mask: 3, Value: 2, Meaning: "AMODE 31"},
 		field.On(3, "AMODE ANY"), field.Bit{Mask: 3, Value: 1, Meaning: "AMODE 64"})
+	moduleText       = field.New("PDS2TTRT", 0, 3, field.TTR, "The first block of program text")
+	moduleNoteList   = field.New("PDS2TTRN", 4, 3, field.TTR, "The note list of an overlay program, or the scatter table")
+	moduleNotes      = field.New("PDS2NL", 7, 1, field.Number, "Entries in the note list")
+	moduleTextLength = field.New("PDS2FTBL", 13, 2, field.Number, "The length of the first block of text")
+	moduleRLDs       = field.New("PDS2RLDS", 20, 1, field.Number, "Relocation records after the first block of text")
+
 	moduleLayout = field.Layout{
-		field.New("PDS2TTRT", 0, 3, field.TTR, "The first block of program text"),
-		field.New("PDS2TTRN", 4, 3, field.TTR, "The note list of an overlay program, or the scatter table"),
-		field.New("PDS2NL", 7, 1, field.Number, "Entries in the note list"),
-		moduleAttributes, moduleStorage,
-		field.New("PDS2FTBL", 13, 2, field.Number, "The length of the first block of text"),
-		moduleEntry, moduleFlags, moduleModes,
-		field.New("PDS2RLDS", 20, 1, field.Number, "Relocation records after the first block of text"),
+		moduleText, moduleNoteList, moduleNotes, moduleAttributes, moduleStorage, moduleTextLength, moduleEntry, moduleFlags, moduleModes, moduleRLDs,
 	}
 )
 
