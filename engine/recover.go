@@ -237,12 +237,19 @@ func (r *Recovery) guessNames() {
 			need = veryAlike
 		}
 		if j, percent := r.closest(i, live, func(int) bool { return true }); percent >= need || percent >= somewhatAlike && r.pieces[j].Entries[0].Name == d.Guess {
-			d.Guess, d.Basis, inherited[p.dead] = r.pieces[j].Entries[0].Name, fmt.Sprintf("%d%% like it", percent), true
+			d.Guess, d.Basis, inherited[p.dead] = r.pieces[j].Entries[0].Name, d.alike(percent), true
 		} else if j, percent := r.closest(i, index, func(j int) bool { return r.pieces[j].dead >= 0 && inherited[r.pieces[j].dead] }); percent >= need {
 			newer := r.Dead[r.pieces[j].dead]
 			d.Guess, d.Basis, inherited[p.dead] = newer.Guess, "like "+newer.TTR.String(), true
 		}
 	}
+}
+
+func (d DeadMember) alike(percent int) string {
+	if d.Module {
+		return "its CSECTs"
+	}
+	return fmt.Sprintf("%d%% like it", percent)
 }
 
 // closest returns the piece that is most like piece i, of those in the index that pass the test.
@@ -272,7 +279,7 @@ func (r *Recovery) History(name MemberName) []DeadMember {
 		if own >= 0 && !slices.ContainsFunc(r.pieces[own].Entries, func(m Member) bool { return m.Name == d.Guess }) {
 			// It was named after another member, which may be a copy of this one.
 			if percent := likeness.Percent(r.sketches[i], r.sketches[own]); percent >= 90 {
-				d.Guess, d.Basis = name, fmt.Sprintf("%d%% like it", percent)
+				d.Guess, d.Basis = name, d.alike(percent)
 				versions = append(versions, d)
 			}
 		} else if own >= 0 || d.Guess == name {

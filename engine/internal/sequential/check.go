@@ -64,7 +64,8 @@ func checkPart(ctx context.Context, d *vtoc.DataSet, r *space.Reader, records *r
 	switch {
 	case err != nil || !whole:
 	case end.Last == last || end.Last == eof: // dasdload counts the end-of-file record
-		r.CheckBalance(d.Device(), end, strict, log)
+		// What is formatted with fixed blocks to be read directly, as a VTOC index is, may just be marked as full.
+		r.CheckBalance(d.Device(), end, strict && (end.Balance > 0 || records.RECFM != record.F), log)
 	case end.Last == block.At(last.Track()+1, 0): // the start of the next track is the same place
 	case end.Last < last:
 		log.Addf(strict, finding.End, end.Last.Address(), "DS1LSTAR is before the end of the data at %s: what MVS appends would overwrite the rest", last)
