@@ -265,11 +265,18 @@ func (r *Recovery) closest(i int, index likeness.Index, eligible func(int) bool)
 	return best, percent
 }
 
-// History returns the likely earlier versions of a member, newest first.
-func (r *Recovery) History(name MemberName) []DeadMember {
-	own := slices.IndexFunc(r.pieces, func(p piece) bool {
+func (r *Recovery) pieceNamed(name MemberName) int {
+	return slices.IndexFunc(r.pieces, func(p piece) bool {
 		return slices.ContainsFunc(p.Entries, func(m Member) bool { return m.Name == name })
 	})
+}
+
+// IsLive reports whether the directory had a name when it was searched.
+func (r *Recovery) IsLive(name MemberName) bool { return r.pieceNamed(name) >= 0 }
+
+// History returns the likely earlier versions of a member, newest first.
+func (r *Recovery) History(name MemberName) []DeadMember {
+	own := r.pieceNamed(name)
 	var versions []DeadMember
 	for i, p := range slices.Backward(r.pieces) {
 		if p.dead < 0 {

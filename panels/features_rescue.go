@@ -1,8 +1,9 @@
 package panels
 
-import "dslist/panels/internal/app"
+import (
+	"dslist/panels/internal/app"
+	"dslist/panels/internal/rescue"
+)
 
 // rescueFeature adds recovery, verify and undo.
-func rescueFeature() app.Feature {
-	return app.Feature{}
-}
+func rescueFeature() app.Feature { return rescue.Feature() }

@@ -64,7 +64,6 @@ type Data struct {
 
 // Load reads a target into memory, without holding it. It is for Work.
 func (e *Env) Load(ctx context.Context, t Target) (Data, error) {
-	const most, recordCost = 1 << 30, 32
 	if t.Pattern != "" {
 		return Data{}, ui.Fail("Invalid member name", "This takes one member, not a pattern.")
 	}
@@ -72,11 +71,17 @@ func (e *Env) Load(ctx context.Context, t Target) (Data, error) {
 	if err != nil {
 		return Data{}, t.NotFound(err)
 	}
+	return e.LoadFrom(ctx, r)
+}
+
+// LoadFrom is Load for a reader, which it closes.
+func (e *Env) LoadFrom(ctx context.Context, r *engine.Reader) (Data, error) {
+	const most, recordCost = 1 << 30, 32
 	defer r.Close()
 	data, size := Data{Format: r.Format, Member: r.Member}, 0
 	for record, err := range r.All() {
 		if size += len(record) + recordCost; err == nil && size > most {
-			err = ui.Fail("Data is too large", e.Spell(t.Name())+" is larger than the 1 GB that can be kept in memory. It can be browsed.")
+			err = ui.Fail("Data is too large", e.Spell(r.Name)+" is larger than the 1 GB that can be kept in memory. It can be browsed.")
 		}
 		if err == nil {
 			err = ctx.Err()
