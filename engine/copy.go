@@ -255,6 +255,9 @@ func (cp *copier) transfer(c *change) error {
 	if cp.source.RECFM == 0 && cp.target.RECFM == 0 {
 		f, derived, err = cp.target.Format, false, nil
 	}
+	if err == nil {
+		err = cp.noteGenerationsLeft(c)
+	}
 	if err != nil {
 		return err
 	}
@@ -262,6 +265,9 @@ func (cp *copier) transfer(c *change) error {
 		return c.editLibrary(cp.target, MemberName{}, func(lc *libraryChange) error {
 			if err := lc.adoptFormat(f, derived); err != nil {
 				return err
+			}
+			if cp.clonesPDSE() {
+				return cp.clonePDSE(lc, f)
 			}
 			return cp.copyMembers(lc, f)
 		})
@@ -283,11 +289,17 @@ func (cp *copier) transfer(c *change) error {
 	return errors.Join(err, about(cp.target.Name, cp.target.sequential.Write(c.Update, out)))
 }
 
-func (cp *copier) copyMembers(lc *libraryChange, f Format) error {
-	groups := cp.groups
+// toRead returns what is about to be read, in order: a nil group stands for sequential data.
+func (cp *copier) toRead() [][]Member {
 	if !cp.source.Library {
-		groups = [][]Member{nil}
+		return [][]Member{nil}
 	}
+	cp.source.expect(slices.Concat(cp.groups...))
+	return cp.groups
+}
+
+func (cp *copier) copyMembers(lc *libraryChange, f Format) error {
+	groups := cp.toRead()
 	cp.groups = nil
 	var taken []string
 	report := progressOf(lc.Context)
@@ -373,9 +385,17 @@ func (cp *copier) deleteCopied(lc *libraryChange) error {
 	return nil
 }
 
+// ConvertOptions says what becomes of generations.
+type ConvertOptions struct {
+	// MaxGenerations is how many the new PDSE keeps.
+	MaxGenerations int
+	// DropGenerations lets a PDSE that holds some become a PDS.
+	DropGenerations bool
+}
+
 // Convert turns a PDS into a PDSE, or a PDSE into a PDS, under the same name on the same volume.
 // The volume needs room for both while it lasts.
-func (s *System) Convert(ctx context.Context, n Name, kind Kind) (Notes, error) {
+func (s *System) Convert(ctx context.Context, n Name, kind Kind, o ConvertOptions) (Notes, error) {
 	l, held, err := s.openToChange(ctx, n, owning())
 	if err != nil {
 		return nil, err
@@ -390,10 +410,19 @@ func (s *System) Convert(ctx context.Context, n Name, kind Kind) (Notes, error) 
 		return nil, fault.Errorf(ErrUnsupported, "%s is unmovable", l.Name)
 	}
 	cp := &copier{system: s, options: CopyOptions{Kind: kind}, source: l}
+	if older, err := l.olderVersions(); err != nil {
+		return nil, err
+	} else if len(older) > 0 && !o.DropGenerations {
+		return nil, fault.Errorf(ErrUnsupported, "%s holds %s, which a PDS cannot: it is converted only if they may be dropped", l.Name, counted(len(older), "generation"))
+	}
 	if err := cp.choose(); err != nil {
 		return nil, err
 	}
 	if cp.plan, err = cp.planTarget(l.Name); err != nil {
+		return nil, err
+	}
+	cp.plan.MaxGenerations = o.MaxGenerations
+	if err := cp.plan.check(); err != nil {
 		return nil, err
 	}
 	return s.update(ctx, "convert "+l.Name.String(), l.volumes, func(c *change) error {
@@ -409,9 +438,6 @@ func (s *System) Convert(ctx context.Context, n Name, kind Kind) (Notes, error) 
 			return err
 		}
 		c.Notes = nil // its name and volume are as they were, so MVS's catalog is still right
-		if l.MaxGenerations > 0 {
-			c.Notef("A PDS has no generations: only the current version of each member was carried over.")
-		}
 		if err := cp.transfer(c); err != nil {
 			return err
 		}

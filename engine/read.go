@@ -20,6 +20,8 @@ type ReadOptions struct {
 	Blocks bool
 	// PastEnd reads on past the end of a sequential data set, into what its tracks held before.
 	PastEnd bool
+	// Generation makes Read open an older version of a PDSE's member: by its number, or counting back from -1.
+	Generation int
 }
 
 // Reader reads the records of a member or a sequential data set, in little memory whatever their number.
@@ -52,6 +54,9 @@ func (s *System) Read(ctx context.Context, n Name, o ReadOptions) (*Reader, erro
 
 // read opens the data without taking locks.
 func (l *located) read(name MemberName, o ReadOptions) (*Reader, error) {
+	if o.Generation != 0 {
+		return l.readGeneration(name, o)
+	}
 	if !name.IsZero() {
 		if err := l.asLibrary(); err != nil {
 			return nil, err
@@ -216,6 +221,7 @@ func (s *System) ReadMembers(ctx context.Context, n Name, pattern string, o Read
 		all = slices.DeleteFunc(slices.Clone(all), func(m Member) bool { return !fits(m.Name) })
 		slices.SortStableFunc(all, func(a, b Member) int { return cmp.Compare(a.TTR, b.TTR) })
 		report := progressOf(ctx)
+		l.expect(all)
 		for i, m := range all {
 			if err := ctx.Err(); err != nil {
 				yield(nil, err)

@@ -192,10 +192,7 @@ func (cp *copier) tracksNeeded(p Plan) (int, error) {
 	for range p.DirectoryBlocks {
 		place = place.After(p.Device, member.KeySize, member.BlockSize)
 	}
-	groups := cp.groups
-	if !cp.source.Library {
-		groups = [][]Member{nil}
-	}
+	groups := cp.toRead()
 	for _, group := range groups {
 		place = place.After(p.Device, 0, 0)
 		bytes := 0
@@ -211,6 +208,13 @@ func (cp *copier) tracksNeeded(p Plan) (int, error) {
 		}
 		pages += ceilDiv(bytes, pageData)
 	}
+	older, err := cp.source.olderVersions()
+	if err != nil {
+		return 0, err
+	}
+	for _, g := range older {
+		pages += g.Pages
+	}
 	switch perTrack := p.Device.RecordsPerTrack(0, page); {
 	case p.Kind == Extended:
 		return place.Last.Track() + 3, nil
@@ -219,6 +223,6 @@ func (cp *copier) tracksNeeded(p Plan) (int, error) {
 	case perTrack == 0:
 		return 0, fmt.Errorf("%w: a %s track is too short for a PDSE's pages", ErrUnsupported, p.Device)
 	default:
-		return ceilDiv(pages+pages/50+len(groups)/15, perTrack), nil
+		return ceilDiv(pages+pages/50+(len(groups)+len(older))/15, perTrack), nil
 	}
 }

@@ -243,6 +243,10 @@ func (v *verifier) members(ctx context.Context, l *located) error {
 		if err := v.log.Absorb(finding.Directory, "directory", err); err != nil {
 			return err
 		}
+		if l.Kind == PDSE {
+			slices.SortStableFunc(batch, func(a, b Member) int { return int(a.TTR) - int(b.TTR) }) // mostly the order of the pages
+			l.expect(batch)
+		}
 		for _, m := range batch {
 			if m.Alias && !m.AliasOf.IsZero() {
 				continue

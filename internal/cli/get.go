@@ -9,6 +9,8 @@ import (
 	"dslist/engine"
 )
 
+var errRawBytes = errors.New("raw bytes would upset the terminal: send them to a file or a pipe")
+
 // form is the flags that choose how records stand in a host file.
 type form struct{ binary, rdw bool }
 
@@ -62,7 +64,7 @@ trailing blanks. A control character is printed as a stand-in, such as ␊, whic
 		RunE: a.named(func(ctx context.Context, s *engine.System, n engine.Name, _ []string) error {
 			if a.toTerminal {
 				if a.meter.stop(); o.Form != engine.AsText {
-					return errors.New("raw bytes would upset the terminal: send them to a file or a pipe")
+					return errRawBytes
 				}
 			}
 			notes, err := s.Cat(ctx, n, a.out, o)

@@ -47,15 +47,22 @@ func (s *store) older(name names.Member) ([]Generation, error) {
 		return nil, nil
 	}
 	cells, err := s.generations.under(name[:])
-	var all []Generation
-	for _, c := range slices.Backward(cells) {
+	if err != nil {
+		return nil, err
+	}
+	slices.Reverse(cells)
+	return decodeGenerations(cells)
+}
+
+func decodeGenerations(cells [][]byte) (all []Generation, _ error) {
+	for _, c := range cells {
 		it, err := decodeItem(generationsPage, c)
 		if err != nil {
 			return nil, err
 		}
 		all = append(all, newGeneration(it, generationNumber.Int(c)))
 	}
-	return all, err
+	return all, nil
 }
 
 // Generations returns a member's current version and then its older ones, the newest first.
@@ -72,18 +79,25 @@ func (l *Library) Generations(name names.Member) (all []Generation, err error) {
 	return all, err
 }
 
-// OpenGeneration reads an older version of a member, by its number.
+// OpenGeneration reads an older version of a member: by its number, or counting back from -1.
 func (l *Library) OpenGeneration(name names.Member, number int) (member.Entry, block.Reader, error) {
 	var e member.Entry
 	r, err := l.open(func(s *store) (item, error) {
 		all, err := s.older(name)
-		if i := slices.IndexFunc(all, func(g Generation) bool { return g.Number == number }); i >= 0 {
+		i := slices.IndexFunc(all, func(g Generation) bool { return g.Number == number })
+		if number < 0 && number >= -len(all) {
+			i = -number - 1
+		}
+		if i >= 0 {
 			e = all[i].Entry
 			return all[i].item(), nil
 		} else if err != nil {
 			return item{}, err
 		}
-		return item{}, fault.Errorf(fault.ErrNotFound, "member %s has no generation %d", name, number)
+		if _, err := s.find(name); err != nil {
+			return item{}, err
+		}
+		return item{}, fault.Errorf(fault.ErrNotFound, "member %s has no generation %d: it has %d", name, number, len(all))
 	})
 	return e, r, err
 }
@@ -148,4 +162,16 @@ func (ed *Editor) renameGenerations(from, to names.Member) error {
 		}
 	}
 	return err
+}
+
+// AllGenerations lists the older versions of every member, by name and number.
+func (l *Library) AllGenerations() (all []Generation, err error) {
+	err = l.view(func(s *store) error {
+		cells, err := s.generations.under(nil)
+		if err == nil {
+			all, err = decodeGenerations(cells)
+		}
+		return err
+	})
+	return all, err
 }

@@ -27,6 +27,9 @@ const (
 type Library struct {
 	ref  vtoc.Ref
 	last *store
+
+	expected []member.Entry // see Expect
+	ready    []*reader      // for the first of them; nil for one that is to be opened as usual
 }
 
 // New returns the PDSE at ref.
@@ -128,6 +131,9 @@ func (s *store) list(from []byte, size int) (batch []member.Entry, next []byte, 
 // Open implements library.Library. It reads the version that the name has by now, and keeps that until Close.
 // The marks of the reader are record tokens.
 func (l *Library) Open(e member.Entry) (block.Reader, error) {
+	if r := l.takeReady(e.Name); r != nil {
+		return r, nil
+	}
 	return l.open(func(s *store) (item, error) { return s.find(e.Name) })
 }
 

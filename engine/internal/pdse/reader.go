@@ -97,7 +97,7 @@ func (r *reader) pageNumber(index int) PageNumber {
 func (r *reader) load(s *store, base, count int) {
 	r.base, r.window = base, r.window[:0]
 	for i := base; i < min(base+count, r.version.dataPages()); i++ {
-		page, err := s.readOwned(r.pageNumber(i), dataPage, r.version, i)
+		page, err := s.readOwned(r.pageNumber(i), dataPage, r.version.stamp(i))
 		r.window = append(r.window, loadedPage{page, err})
 	}
 }
@@ -268,4 +268,10 @@ func (r *reader) Close() {
 		r.pin.Release()
 		r.pin = nil
 	}
+}
+
+// HasTokens reports whether r reads a PDSE's member, so that its marks are record tokens.
+func HasTokens(r block.Reader) bool {
+	_, ok := r.(*reader)
+	return ok
 }

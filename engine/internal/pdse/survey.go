@@ -1,6 +1,7 @@
 package pdse
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/field"
+	"dslist/engine/internal/finding"
 	"dslist/engine/internal/member"
 	"dslist/engine/internal/names"
 )
@@ -52,7 +54,7 @@ func (p Page) Role() string {
 
 // Problem is one thing that is wrong with a PDSE.
 type Problem struct {
-	// Member is zero unless it concerns one. Err names it too.
+	// Member is zero unless it concerns one.
 	Member names.Member
 	Err    error
 }
@@ -69,8 +71,18 @@ type Survey struct {
 // It fails only if the header cannot be read.
 func (l *Library) Survey(ctx context.Context) (Survey, error) { return l.survey(ctx, false) }
 
-// Check is Survey, and reads every data page too.
-func (l *Library) Check(ctx context.Context) (Survey, error) { return l.survey(ctx, true) }
+// Check logs the problems of a survey that reads every data page too.
+func (l *Library) Check(ctx context.Context, log *finding.Log) error {
+	survey, err := l.survey(ctx, true)
+	for _, p := range survey.Problems {
+		where := "directory"
+		if !p.Member.IsZero() {
+			where = "member " + p.Member.String()
+		}
+		log.Damagef(finding.PDSE, where, "%v", p.Err)
+	}
+	return err
+}
 
 func (l *Library) survey(ctx context.Context, deep bool) (Survey, error) {
 	v := &surveyor{library: l, ctx: ctx, deep: deep, serials: make([]uint32, LastMember+1), shared: map[block.TTR][]member.Entry{}}
@@ -92,10 +104,11 @@ type surveyor struct {
 	failure error // not damage: it ends the survey
 	partial bool  // something could not be followed, so the totals cannot agree
 
-	serials []uint32                     // by token, the low bits of its version's serial plus one; 0 if it is not in use
-	shared  map[block.TTR][]member.Entry // what the alias tree says, less the names that have been met
-	cells   [pendingPage + 1]int
-	counts  [abandoned + 1]int
+	serials  []uint32                     // by token, the low bits of its version's serial plus one; 0 if it is not in use
+	shared   map[block.TTR][]member.Entry // what the alias tree says, less the names that have been met
+	expected []stamp                      // by page, what a data page must say of itself
+	cells    [pendingPage + 1]int
+	counts   [abandoned + 1]int
 }
 
 func (v *surveyor) report(name names.Member, err error) {
@@ -104,9 +117,6 @@ func (v *surveyor) report(name names.Member, err error) {
 	case !errors.Is(err, fault.ErrDamaged):
 		v.failure = err
 	case len(v.Problems) < maxProblems:
-		if !name.IsZero() {
-			err = fmt.Errorf("member %s: %w", name, err)
-		}
 		v.Problems = append(v.Problems, Problem{name, err})
 	}
 }
@@ -117,6 +127,9 @@ func (v *surveyor) reportf(format string, args ...any) {
 
 func (v *surveyor) run() {
 	v.Pages, v.Capacity, v.PerTrack = make([]Page, v.head.top()), v.capacity(), v.perTrack
+	if v.deep {
+		v.expected = make([]stamp, len(v.Pages))
+	}
 	v.claim(0, Page{Use: Directory, kind: headerPage})
 	free, tokens := newBitmap(v.store, freeMapPage), newBitmap(v.store, tokenMapPage)
 	for i := 0; free.at(i) != 0; i++ {
@@ -131,6 +144,7 @@ func (v *surveyor) run() {
 	v.follow(&v.names, v.visitName)
 	v.follow(&v.generations, v.visitGeneration)
 	v.follow(&v.pending, v.visitPending)
+	v.readData()
 	v.compareFreeMap(free)
 	if !v.partial && v.failure == nil {
 		v.compareTokens(tokens)
@@ -170,7 +184,7 @@ func (v *surveyor) follow(t *tree, visit func(cell []byte) error) {
 		}
 		for i := 0; n.level == 0 && i < len(n.cells) && v.failure == nil; i++ {
 			v.cells[t.kind]++
-			if err := errors.Join(visit(n.cells[i]), v.ctx.Err()); err != nil {
+			if err := cmp.Or(v.ctx.Err(), visit(n.cells[i])); err != nil {
 				v.partial = true
 				v.report(names.Member{}, err)
 			}
@@ -235,17 +249,11 @@ func (v *surveyor) visitPending(cell []byte) error {
 }
 
 func (v *surveyor) visitVersion(it item, use Use) {
-	report := func(err error) {
-		if err != nil && use != Data {
-			err = fmt.Errorf("in an older version, %w", err)
-		}
-		v.report(it.Name, err)
-	}
 	if it.version.serial() > headSerial.Int(v.head) {
-		report(damaged("its serial number, %d, has not been given out", it.version.serial()))
+		v.reportIn(it.Name, use, damaged("its serial number, %d, has not been given out", it.version.serial()))
 	}
 	runs, list, err := v.locate(it.version)
-	if report(err); err != nil {
+	if v.reportIn(it.Name, use, err); err != nil {
 		v.partial = true
 	}
 	for _, n := range list {
@@ -258,12 +266,28 @@ func (v *surveyor) visitVersion(it item, use Use) {
 				return
 			}
 			if v.deep && use != abandoned {
-				_, err := v.readOwned(n, dataPage, it.version, index)
-				v.Pages[n].Damaged = err != nil
-				report(errors.Join(err, v.ctx.Err()))
+				v.expected[n] = it.version.stamp(index)
 			}
 		}
 	}
+}
+
+// readData checks the data pages, in the order of their tracks.
+func (v *surveyor) readData() {
+	for n := 0; n < len(v.expected) && v.failure == nil; n++ {
+		if p := &v.Pages[n]; v.expected[n] != (stamp{}) {
+			_, err := v.readOwned(PageNumber(n), dataPage, v.expected[n])
+			p.Damaged = p.Damaged || err != nil
+			v.reportIn(p.Member, p.Use, cmp.Or(v.ctx.Err(), err))
+		}
+	}
+}
+
+func (v *surveyor) reportIn(name names.Member, use Use, err error) {
+	if err != nil && use != Data {
+		err = fmt.Errorf("in an older version, %w", err)
+	}
+	v.report(name, err)
 }
 
 func (v *surveyor) compareFreeMap(free *bitmap) {

@@ -109,7 +109,7 @@ func (s *store) locate(v version) (runs []run, list []PageNumber, err error) {
 	if v.listPages() > 0 {
 		listed = nil
 		for next := PageNumber(versionList.Int(v)); len(list) < v.listPages(); {
-			page, err := s.readOwned(next, runListPage, v, len(list))
+			page, err := s.readOwned(next, runListPage, v.stamp(len(list)))
 			if err != nil {
 				return nil, list, err
 			}
@@ -130,15 +130,25 @@ func (s *store) locate(v version) (runs []run, list []PageNumber, err error) {
 	return runs, list, nil
 }
 
+// stamp is what one page of a version says of itself.
+type stamp struct {
+	serial      int
+	index, used uint32
+}
+
+func (v version) stamp(index int) stamp {
+	return stamp{v.serial(), uint32(index), uint32(min(versionBytes.Int(v)-index*bodySize, bodySize))}
+}
+
 // readOwned reads what must be a given page of a version.
-func (s *store) readOwned(n PageNumber, t pageType, v version, index int) ([]byte, error) {
+func (s *store) readOwned(n PageNumber, t pageType, want stamp) ([]byte, error) {
 	page, err := s.read(n, t)
 	switch {
 	case err != nil:
 		return nil, err
-	case pageOwner.Int(page) != v.serial() || pageIndex.Int(page) != index:
+	case pageOwner.Int(page) != want.serial || pageIndex.Int(page) != int(want.index):
 		return nil, badPage(n, t, "it holds other data than this member's")
-	case t == dataPage && (pageUsed.Int(page) != min(versionBytes.Int(v)-index*bodySize, bodySize) || pageLead.Int(page) > pageUsed.Int(page)):
+	case t == dataPage && (pageUsed.Int(page) != int(want.used) || pageLead.Int(page) > pageUsed.Int(page)):
 		return nil, badPage(n, t, "its lengths do not fit the member's")
 	}
 	return page, nil

@@ -15,6 +15,12 @@ type Position struct {
 	offset int
 }
 
+// StartOf is the position of the first record of a block.
+func StartOf(m block.Mark) Position { return Position{block: m} }
+
+// BlockOf is the mark of the block in which a position lies.
+func BlockOf(p Position) block.Mark { return p.block }
+
 // Reader takes the records out of a stream of blocks.
 type Reader struct {
 	format Format
