@@ -274,9 +274,15 @@ func (e *Editor) numberBlanks() {
 				sound = sound && isBlank(padded(ln.data, f.end())[f.at:f.end()])
 			}
 		}
-		if sound && missing < e.Len() {
-			e.numberArrivals(f, isNew)
+		if !sound || missing == e.Len() {
+			continue
 		}
+		for id, arrived := range isNew {
+			if arrived && f.level {
+				e.stamp(LineID(id), f)
+			}
+		}
+		e.numberArrivals(f, isNew)
 	}
 }
 
