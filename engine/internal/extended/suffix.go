@@ -94,12 +94,6 @@ func unseal(physical []byte) (payload, error) {
 	return p, nil
 }
 
-// CheckBlock says what is wrong with one physical block, taken by itself.
-func CheckBlock(physical []byte) error {
-	_, err := unseal(physical)
-	return err
-}
-
 // Unseal returns what was written to one physical block's data area, and whether that is compressed.
 func Unseal(physical []byte) (data []byte, compressed bool, _ error) {
 	p, err := unseal(physical)
