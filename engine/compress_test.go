@@ -16,7 +16,7 @@ func endOfData(s enginetest.System, n engine.Name) []byte {
 	s.T.Helper()
 	marks, err := s.Landmarks(s.T.Context(), n)
 	s.Must(err)
-	track, err := s.Track(t.Context(), marks.DSCB.Volume, marks.DSCB.CCHH)
+	track, err := s.Track(s.T.Context(), marks.DSCB.Volume, marks.DSCB.CCHH)
 	s.Must(err)
 	return track.Records[marks.DSCB.Record-1].Data[98-44 : 103-44]
 }

@@ -44,7 +44,7 @@ func TestEveryCutIsNoticed(t *testing.T) {
 	for cut := range whole {
 		for _, pad := range []byte{0, 0x40, 0xFF, whole[max(cut-1, 0)]} {
 			torn := append(bytes.Clone(whole[:cut]), bytes.Repeat([]byte{pad}, len(whole)-cut)...)
-			if err := CheckBlock(torn); err == nil || !bytes.Contains([]byte(err.Error()), []byte("padding")) {
+			if _, _, err := Unseal(torn); err == nil || !bytes.Contains([]byte(err.Error()), []byte("padding")) {
 				t.Fatalf("cut at %d and padded with %02X: %v", cut, pad, err)
 			}
 		}
