@@ -124,7 +124,8 @@ func relocate(entries []member.Entry, data block.Seq, place space.Place, emit fu
 	}
 	for _, b := range blocks {
 		if lists[b.TTR] > 0 && err == nil {
-			err = emit(noteListUnit, block.Block{TTR: moved[b.TTR], Key: b.Key, Data: b.Data})
+			// dasdload takes this copy for a block too. As record 0 it cannot be mistaken for the member's own.
+			err = emit(noteListUnit, block.Block{TTR: block.At(moved[b.TTR].Track(), 0), Key: b.Key, Data: b.Data})
 		}
 	}
 	return entries, block.All(block.FromSlice(blocks)), err
