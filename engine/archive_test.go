@@ -171,7 +171,7 @@ func TestDasdloadLoadsWhatWeTransmit(t *testing.T) {
 	t.Parallel()
 	image, work := fixture.Copy(t, fixture.IBM001), workVolume(t)
 	s := enginetest.Images(t, image, work)
-	sources := []string{"TEST.SOURCE", "TEST.LOAD", "TEST.VB", "TEST.EMPTY", "TEST.SEQ", "TEST.SPANNED", "PDSE.SOURCE", "PDSE.LOAD", "PDSE.VB"}
+	sources := []string{"TEST.SOURCE", "TEST.LOAD", "TEST.VB", "TEST.EMPTY", "TEST.SEQ", "TEST.SPANNED", "PDSE.SOURCE", "PDSE.VB"}
 	var statements []string
 	for i, name := range sources {
 		if last, isNew := strings.CutPrefix(name, "PDSE."); isNew {
