@@ -30,8 +30,8 @@ func (s *System) update(ctx context.Context, label string, on []*volume, fn func
 	}
 	var images []*volumes.Image
 	for _, v := range on {
-		if err := v.writable(); err != nil {
-			return nil, err
+		if v.image == nil { // An image makes its own checks, just before it is written.
+			return nil, v.writable()
 		}
 		if !slices.Contains(images, v.image) {
 			images = append(images, v.image)

@@ -93,7 +93,27 @@ func (l *located) version(name MemberName, visit func([]byte) error) (Member, ve
 	}
 	defer r.Close()
 	v, err := versionOf(r.All(), visit)
+	if err == nil && r.Member.Pointers > 0 {
+		v, err = l.moduleVersion(r.Member)
+	}
 	return r.Member, v, err
+}
+
+// moduleVersion leaves out the note lists, which a compress changes.
+func (l *located) moduleVersion(m Member) (version, error) {
+	r, err := l.library.Open(m)
+	if err != nil {
+		return version{}, err
+	}
+	defer r.Close()
+	lists := member.NoteLists([]Member{m})
+	return versionOf(func(yield func([]byte, error) bool) {
+		for b, err := range block.All(r) {
+			if (err != nil || lists[b.TTR] == 0) && !yield(b.Data, err) {
+				return
+			}
+		}
+	}, nil)
 }
 
 func versionOf(records Records, visit func([]byte) error) (version, error) {
@@ -144,6 +164,9 @@ func (h *Hold) Save(ctx context.Context, records [][]byte, o SaveOptions) (Notes
 	var notes Notes
 	if h.Member.Pointers > 0 {
 		notes, err = s.update(ctx, "patch "+h.Name.String(), l.volumes, func(c *change) error {
+			if err := check(); err != nil {
+				return err
+			}
 			return c.editLibrary(l, h.Name.Member, func(lc *libraryChange) error { return h.patch(lc, records) })
 		})
 	} else {
