@@ -66,20 +66,21 @@ func TestCopyReblocksButNeverCuts(t *testing.T) {
 
 func TestCopyingMembers(t *testing.T) {
 	s := inMemory(t)
-	if got := copied(s, "TEST.SOURCE(WITHSSI)", "TEST.EMPTY", engine.CopyOptions{}).Copied; len(got) != 2 {
+	s.Alloc("WORK01:TARGET", engine.Allocation{Like: s.N("TEST.SOURCE")})
+	if got := copied(s, "TEST.SOURCE(WITHSSI)", "TARGET", engine.CopyOptions{}).Copied; len(got) != 2 {
 		t.Errorf("copied %v, want the member with its alias", got)
 	}
-	if _, err := s.Copy(t.Context(), s.N("TEST.SOURCE(AB)"), s.N("TEST.EMPTY(WITHSSI)"), engine.CopyOptions{}); !errors.Is(err, engine.ErrExists) {
+	if _, err := s.Copy(t.Context(), s.N("TEST.SOURCE(AB)"), s.N("TARGET(WITHSSI)"), engine.CopyOptions{}); !errors.Is(err, engine.ErrExists) {
 		t.Errorf("copying over a member gives %v", err)
 	}
 	want := s.Text("TEST.SOURCE(AB)")
-	copied(s, "TEST.SOURCE(AB)", "TEST.EMPTY(WITHSSI)", engine.CopyOptions{Replace: true, Move: true})
-	if _, err := s.Member(s.N("TEST.SOURCE(AB)")); !errors.Is(err, engine.ErrNotFound) || !slices.Equal(s.Text("TEST.EMPTY(NICKNAME)"), want) {
+	copied(s, "TEST.SOURCE(AB)", "TARGET(WITHSSI)", engine.CopyOptions{Replace: true, Move: true})
+	if _, err := s.Member(s.N("TEST.SOURCE(AB)")); !errors.Is(err, engine.ErrNotFound) || !slices.Equal(s.Text("TARGET(NICKNAME)"), want) {
 		t.Errorf("the member was not moved, or its alias did not follow: %v", err)
 	}
-	copied(s, "TEST.SEQ", "TEST.EMPTY(SEQ)", engine.CopyOptions{})
-	copied(s, "TEST.EMPTY(SEQ)", "TEST.EMPTY(TWIN)", engine.CopyOptions{})
-	if !slices.Equal(s.Text("TEST.EMPTY(TWIN)"), s.Text("TEST.SEQ")) {
+	copied(s, "TEST.SEQ", "TARGET(SEQ)", engine.CopyOptions{})
+	copied(s, "TARGET(SEQ)", "TARGET(TWIN)", engine.CopyOptions{})
+	if !slices.Equal(s.Text("TARGET(TWIN)"), s.Text("TEST.SEQ")) {
 		t.Error("sequential data did not arrive in the library")
 	}
 }

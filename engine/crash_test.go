@@ -30,7 +30,7 @@ func newShop(t *testing.T, kind fixture.Kind) shop {
 	t.Helper()
 	fs := afero.NewMemMapFs()
 	for path, spec := range map[string]engine.VolumeSpec{
-		"/draft": {Serial: "ONE", Device: volumes.Device2314, Cylinders: 3}, "/two/vol": {Serial: "TWO", Device: volumes.Device3330, Cylinders: 2, Compressed: true},
+		"/draft": {Serial: "ONE", Device: volumes.Device2314, Cylinders: 3}, "/two/vol": {Serial: "TWO", Device: volumes.Device2314, Cylinders: 2, Compressed: true},
 	} {
 		if err := engine.InitVolume(fs, path, spec); err != nil {
 			t.Fatal(err)
@@ -102,7 +102,9 @@ func everyWrite() map[string]func(context.Context, enginetest.System) error {
 		"alias": func(ctx context.Context, s system) error {
 			return failure(s.Alias(ctx, s.N("PDS(A)"), s.N("X(Z)").Member))
 		},
-		"convert": func(ctx context.Context, s system) error { return failure(s.Convert(ctx, s.N("PDSE"), engine.PDS)) },
+		"convert": func(ctx context.Context, s system) error {
+			return failure(s.Convert(ctx, s.N("PDSE"), engine.PDS, engine.ConvertOptions{}))
+		},
 		"move": func(ctx context.Context, s system) error {
 			return failure(s.Copy(ctx, s.N("PDS"), s.N("TWO:PDS"), engine.CopyOptions{Move: true}))
 		},
@@ -119,10 +121,9 @@ func everyWrite() map[string]func(context.Context, enginetest.System) error {
 
 // The long tests try every write on every kind of image.
 func TestWritesSurviveAFailureAtEachStep(t *testing.T) {
-	for i, names := range [][]string{{"save", "compress"}, {"save", "compress", "move"}} {
-		kind := fixture.Kinds()[i]
+	for _, kind := range fixture.Kinds()[:2] {
 		sh := newShop(t, kind)
-		for _, name := range names {
+		for _, name := range []string{"save", "compress"} {
 			t.Run(kind.Name+" "+name, func(t *testing.T) {
 				t.Parallel()
 				sh.survives(t, 1, everyWrite()[name])

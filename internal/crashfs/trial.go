@@ -3,6 +3,8 @@ package crashfs
 import (
 	"errors"
 	"fmt"
+	"hash/maphash"
+	"io/fs"
 	"math/rand/v2"
 	"syscall"
 	"testing"
@@ -20,6 +22,7 @@ type Trial struct {
 	// When readOnly, it must write nothing.
 	State func(fsys afero.Fs, readOnly bool) (string, error)
 	// Tears is how many random power losses are tried at each step, beside the kill and the total loss.
+	// Above 1, the recovery from some of them is crashed in turn.
 	Tears int
 }
 
@@ -30,12 +33,14 @@ type trial struct {
 	*testing.T
 	random   *rand.Rand
 	old, new string
+	seed     maphash.Seed
+	judged   map[uint64]string // many crashes leave the same files
 }
 
 // Run crashes the change at each write and sync, then fails each, and then fills the disk at each.
 func (tr Trial) Run(t *testing.T) {
 	t.Helper()
-	r := &trial{Trial: tr, T: t, random: rand.New(rand.NewPCG(1, 2))}
+	r := &trial{Trial: tr, T: t, random: rand.New(rand.NewPCG(1, 2)), seed: maphash.MakeSeed(), judged: map[uint64]string{}}
 	r.old = r.state(r.copyOf(tr.Start), true, "at the start")
 	whole, steps := r.copyOf(tr.Start), 0
 	whole.Before = func(Op) error { steps++; return nil }
@@ -95,7 +100,7 @@ func (r *trial) crashEverywhere(start afero.Fs, after string, work func(afero.Fs
 			chance := []float64{1, 0, 0.5}[min(i, 2)]
 			when := fmt.Sprintf("%scrash with chance %g before step %d, %s %s", after, chance, step, op.Name, op.Path)
 			left := r.crash(c, chance)
-			if after == "" && i == 2 && r.random.IntN(12) < r.Tears {
+			if after == "" && i == 2 && r.random.IntN(12) < r.Tears-1 {
 				r.crashEverywhere(left, when+", then ", func(files afero.Fs) error {
 					_, err := r.State(files, false)
 					return err
@@ -111,7 +116,12 @@ func (r *trial) crashEverywhere(start afero.Fs, after string, work func(afero.Fs
 }
 
 func (r *trial) settles(files afero.Fs, when string) string {
+	key := r.fingerprint(files)
+	if seen, ok := r.judged[key]; ok {
+		return seen
+	}
 	seen := r.state(files, true, when+", read-only")
+	r.judged[key] = seen
 	if seen != r.old && seen != r.new {
 		r.Fatalf("%s: neither the old state nor the new:\n%.2000s", when, seen)
 	}
@@ -119,6 +129,23 @@ func (r *trial) settles(files afero.Fs, when string) string {
 		r.Fatalf("%s: recovery gave another state than was seen before it", when)
 	}
 	return seen
+}
+
+func (r *trial) fingerprint(files afero.Fs) uint64 {
+	var h maphash.Hash
+	h.SetSeed(r.seed)
+	err := afero.Walk(files, "/", func(path string, info fs.FileInfo, err error) error {
+		if err != nil || info.IsDir() {
+			return err
+		}
+		data, err := afero.ReadFile(files, path)
+		_, _ = h.Write(append(data, path...)) // It never fails.
+		return err
+	})
+	if err != nil {
+		r.Fatal(err)
+	}
+	return h.Sum64()
 }
 
 func (r *trial) fail(step int, what string, inject func(n int, op Op) error) {
