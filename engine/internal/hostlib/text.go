@@ -34,7 +34,7 @@ func (l *Library) split(data []byte) text {
 	t.encoding, t.mark = hosttext.Detect(data, l.Encoding)
 	decoded, _ := t.encoding.NewDecoder().Bytes(data[len(t.mark):]) // what is invalid shows when the records are read
 	rest := string(decoded)
-	if body := strings.TrimRight(rest, "\r\n"); strings.HasSuffix(body, ctrlZ) && len(rest)-len(body) <= len("\r\n") {
+	if body := strings.TrimSuffix(strings.TrimSuffix(rest, "\n"), "\r"); strings.HasSuffix(body, ctrlZ) {
 		body = strings.TrimRight(body, ctrlZ)
 		rest, t.tail = body, rest[len(body):]
 	}
@@ -73,7 +73,7 @@ func (t text) with(lines []line) ([]byte, error) {
 		switch {
 		case open && i == len(lines)-1 && ln.text != "":
 			ln.end = ""
-		case ln.text == "" && bytes.HasSuffix(b.Bytes(), []byte("\r")):
+		case ln.text == "" && cmp.Or(ln.end, usual) == "\n" && bytes.HasSuffix(b.Bytes(), []byte("\r")):
 			ln.end = "\r" // with an LF it would be one CRLF
 		default:
 			ln.end = cmp.Or(ln.end, usual)
@@ -153,7 +153,13 @@ func (ed *Editor) compose(old []byte, records record.Seq) ([]byte, error) {
 	if encoder.Controls > 0 {
 		ed.update.Notef("Control characters are in the host files as visible stand-ins, which read back as the same bytes.")
 	}
-	return t.with(lines)
+	data, err := t.with(lines)
+	if now, _ := hosttext.Detect(data, ed.library.Encoding); err != nil || now == t.encoding {
+		return data, err
+	}
+	// It is UTF-16 without a mark, and no longer plain to see as that.
+	mark, err := t.encoding.NewEncoder().Bytes([]byte("\uFEFF"))
+	return append(mark, data...), err
 }
 
 // match returns for each record after a change the index of an equal one before it, or -1.

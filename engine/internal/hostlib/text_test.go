@@ -14,7 +14,7 @@ import (
 // FuzzCompose requires that whatever file is there, the records that are saved over it read back,
 // and that saving its own records leaves it as it is.
 func FuzzCompose(f *testing.F) {
-	for _, seed := range []string{"", "a\r\n\tb  \r\n\x1A", "a\r\rb\n\nc", "\xFF\xFEa\x00\n\x00", "\uFEFFe\u0301\n\n \n", "a\x1A\nb\x1A\x1A\n"} {
+	for _, seed := range []string{"", "\x00a", "a\x1A\n\n", "a\r\n\tb  \r\n\x1A", "a\r\rb\n\nc\r\r\nd", "\xFF\xFEa\x00\n\x00", "\uFEFFe\u0301\n\n \n", "a\x1A\nb\x1A\x1A\n"} {
 		f.Add([]byte(seed), uint8(1))
 	}
 	l := &Library{Page: ebcdic.Default(), Format: record.Format{RECFM: record.V, LRECL: 255, BlockSize: 259}}
