@@ -146,7 +146,7 @@ func (ed *Editor) compose(old []byte, records record.Seq) ([]byte, error) {
 		if from >= 0 {
 			lines[i] = t.lines[from]
 		}
-		if from < 0 || i == len(lines)-1 && strings.HasSuffix(lines[i].text, ctrlZ) { // which there would be taken for the end
+		if from < 0 || i == len(lines)-1 && from != len(before)-1 && strings.HasSuffix(lines[i].text, ctrlZ) { // which there would be taken for the end
 			lines[i].text = string(encoder.AppendLine(nil, []byte(after[i]), ed.format.RECFM))
 		}
 	}
