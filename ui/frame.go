@@ -153,7 +153,7 @@ func (s *Screen) drawLegend(c *Canvas) {
 		b = l.adapt(b)
 		_, known := s.lookup(f, b.Verb())
 		scrolls := slices.Contains([]string{"UP", "DOWN", "LEFT", "RIGHT"}, b.Verb())
-		if scrolls && f.Scroll != nil || !scrolls && (known || b.Verb() != "RFIND" && b.Verb() != "RCHANGE") {
+		if scrolls && f.Scroll != nil && (b.Verb() != "RIGHT" || !f.Upright) || !scrolls && (known || b.Verb() != "RFIND" && b.Verb() != "RCHANGE") {
 			legend = append(legend, b)
 		}
 	}

@@ -7,7 +7,7 @@ type Page struct {
 	Lines    []Paragraph
 	Commands []Command
 
-	top, height, total int
+	window Window
 }
 
 // Paragraph is a piece of a Page, wrapped to the width of the terminal. With a
@@ -20,27 +20,19 @@ type Paragraph struct {
 
 // Frame implements Panel.
 func (p *Page) Frame() Frame {
-	f := Frame{Title: p.Title, About: p.About, Commands: p.Commands}
-	f.Scroll = func(_ *Screen, by Scroll) error {
-		if !by.Vertical() {
-			return notActive("Scrolling sideways")
-		}
-		p.top = min(by.Apply(p.top, p.height, -1, p.total), max(0, p.total-p.height))
-		return nil
-	}
-	return f
+	return Frame{Title: p.Title, About: p.About, Commands: p.Commands, Scroll: p.window.Scroll, Upright: true}
 }
 
 // Draw implements Panel.
-func (p *Page) Draw(c *Canvas) {
-	body := c.Sub(1, 0, c.height-1, c.width)
+func (p *Page) Draw(c *Canvas) { p.window.Draw(c, p.paint) }
+
+func (p *Page) paint(body *Canvas, row int) int {
 	indent := 0
 	for _, line := range p.Lines {
 		if line.Text != "" {
-			indent = max(indent, min(length(line.Term), c.width/3))
+			indent = max(indent, min(length(line.Term), body.width/3))
 		}
 	}
-	row := -p.top
 	for _, line := range p.Lines {
 		next := row + 1
 		switch {
@@ -56,15 +48,5 @@ func (p *Page) Draw(c *Canvas) {
 		}
 		row = next
 	}
-	p.height, p.total = body.height, row+p.top
-	more := ""
-	if p.top > 0 {
-		more += " -"
-	}
-	if row > body.height {
-		more += " +"
-	}
-	if more != "" {
-		c.Right(0, c.width-1, White, "More:"+more)
-	}
+	return row
 }

@@ -30,6 +30,8 @@ type Frame struct {
 
 	// Scroll makes the panel scrollable, and gives it a Scroll field.
 	Scroll func(s *Screen, by Scroll) error
+	// Upright says that it scrolls only up and down, which frees the keys for left and right.
+	Upright bool
 	// Amount is where the Scroll field keeps its value. If nil, it starts as PAGE.
 	Amount *string
 

@@ -185,7 +185,7 @@ func (l *layer) adapt(b keys.Binding) keys.Binding {
 	switch f := l.frame(); {
 	case b.Command == "RETRIEVE" && f.Width > 0:
 		b.Command = "CANCEL"
-	case b.Command == "LEFT" && f.Scroll == nil && f.Width == 0:
+	case b.Command == "LEFT" && (f.Scroll == nil || f.Upright) && f.Width == 0:
 		b.Command = "ACTIONS"
 	}
 	return b

@@ -52,10 +52,10 @@ func (f *form) sections() (top, left, right []ui.Entry) {
 			{Label: "Block size", Field: &f.blockSize, Width: 5, Hint: "(blank for best)"},
 		}, []ui.Entry{
 			{Label: "Data class", Field: &f.class, Width: 8},
-			{Label: "Organization", Field: &f.dsorg, Width: 3, Hint: "(PSU, DA)"},
+			{Label: "Organization", Field: &f.dsorg, Width: 3, Hint: "(PSU...)"},
 			{Label: "Generations", Field: &f.generations, Width: 8},
 			{Label: "Stripes", Field: &f.stripes, Width: 2},
-			f.compressed.Entry("Compressed", "for yes"),
+			f.compressed.Entry("Compressed", "= yes"),
 		}
 }
 

@@ -39,7 +39,11 @@ func dataSet(s *ui.Screen, env *app.Env, n engine.Name, short bool) error {
 			return !slices.Contains([]string{"General Data", "Current Allocation", "Dates", "Problems"}, f.Group)
 		})
 	}
-	s.Show(&sheet{title: "Data Set Information", subject: env.Spell(n), facts: info.Facts,
+	// With the dates last, both columns fit on 24 rows.
+	isDate := func(f engine.Fact) bool { return f.Group == "Dates" }
+	facts := slices.DeleteFunc(slices.Clone(info.Facts), isDate)
+	facts = append(facts, slices.DeleteFunc(info.Facts, func(f engine.Fact) bool { return !isDate(f) })...)
+	s.Show(&sheet{title: "Data Set Information", subject: env.Spell(n), facts: facts,
 		about: "What the VTOC and the data set itself say of it."})
 	return nil
 }

@@ -21,7 +21,7 @@ type sheet struct {
 	title, subject, about string
 	facts                 []engine.Fact
 
-	top, height, total int
+	window ui.Window
 }
 
 func (p *sheet) add(group, label, text string) {
@@ -32,14 +32,8 @@ func (p *sheet) count(group, label string, n int) { p.add(group, label, strconv.
 
 func (p *sheet) Frame() ui.Frame {
 	return ui.Frame{Title: p.title, About: p.about + " F7 and F8 scroll, and Enter or F3 goes back.",
-		Enter: func(s *ui.Screen) error { s.Close(); return nil },
-		Scroll: func(_ *ui.Screen, by ui.Scroll) error {
-			if !by.Vertical() {
-				return ui.Fail("Command not active", "This panel has nothing to the left or right.")
-			}
-			p.top = min(by.Apply(p.top, p.height, -1, p.total), max(0, p.total-p.height))
-			return nil
-		}}
+		Enter:  func(s *ui.Screen) error { s.Close(); return nil },
+		Scroll: p.window.Scroll, Upright: true}
 }
 
 // groups returns the facts by group, in the order of each group's first.
@@ -61,8 +55,11 @@ func wide(f engine.Fact) bool {
 
 func (p *sheet) Draw(c *ui.Canvas) {
 	c.Text(0, 1, ui.White|ui.Bold, p.subject)
-	body := c.Sub(1, 0, c.Height()-1, c.Width())
-	ends := make([]int, max(1, (c.Width()-1)/columnWidth))
+	p.window.Draw(c, p.paint)
+}
+
+func (p *sheet) paint(body *ui.Canvas, top int) int {
+	ends := slices.Repeat([]int{top}, max(1, (body.Width()-1)/columnWidth))
 	var wides [][]engine.Fact
 	for _, group := range p.groups() {
 		if slices.ContainsFunc(group, wide) {
@@ -70,23 +67,13 @@ func (p *sheet) Draw(c *ui.Canvas) {
 			continue
 		}
 		i := slices.Index(ends, slices.Min(ends))
-		ends[i] = drawGroup(body, ends[i]-p.top, 1+i*columnWidth, group) + p.top + 1
+		ends[i] = drawGroup(body, ends[i], 1+i*columnWidth, group) + 1
 	}
-	row := slices.Max(ends) - p.top
+	row := slices.Max(ends)
 	for _, group := range wides {
 		row = drawGroup(body, row, 1, group) + 1
 	}
-	p.height, p.total = body.Height(), row+p.top-1
-	more := ""
-	if p.top > 0 {
-		more += " -"
-	}
-	if row-1 > p.height {
-		more += " +"
-	}
-	if more != "" {
-		c.Right(0, c.Width()-1, ui.White, "More:"+more)
-	}
+	return row - 1
 }
 
 func drawGroup(c *ui.Canvas, row, col int, group []engine.Fact) int {

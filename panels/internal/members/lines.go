@@ -38,7 +38,8 @@ func (l *list) together(command string) bool {
 func (l *list) enter(s *ui.Screen) error {
 	if !l.table.Pending() {
 		i, onRow := l.table.Cursor()
-		if _, col, _ := s.Cursor(); onRow && col >= nameCol-1 && col < promptCol {
+		// The cursor selects a member to open, but a stray Enter never copies or moves one.
+		if _, col, _ := s.Cursor(); onRow && col < promptCol && l.mode.Past() != "" && !l.gone[l.rows[i].Name] {
 			return l.runOn(s, app.Target{Members: []engine.MemberName{l.rows[i].Name}}, "S")
 		}
 		return nil
