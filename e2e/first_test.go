@@ -3,7 +3,6 @@ package e2e
 import (
 	"bytes"
 	"os"
-	"strings"
 	"testing"
 
 	"dslist/internal/fixture"
