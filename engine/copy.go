@@ -43,6 +43,10 @@ type CopyResult struct {
 // like the source, on to.Volume if that is given. Records are reblocked for the target, but never cut;
 // load modules keep their blocks.
 func (s *System) Copy(ctx context.Context, from, to Name, o CopyOptions) (CopyResult, error) {
+	return patiently(ctx, s, func() (CopyResult, error) { return s.copyOnce(ctx, from, to, o) })
+}
+
+func (s *System) copyOnce(ctx context.Context, from, to Name, o CopyOptions) (CopyResult, error) {
 	source, err := s.locate(from)
 	if err != nil {
 		return CopyResult{}, err

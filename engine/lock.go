@@ -110,9 +110,35 @@ func (l *located) checkNotHeld(member MemberName) error {
 		return nil
 	}
 	if holders := l.refs[0].Image.Holders(holding(member).resource(l)); len(holders) > 0 {
-		return inUse(l, holding(member), holders)
+		return heldMember{inUse(l, holding(member), holders), l, member}
 	}
 	return nil
+}
+
+// heldMember is the refusal of a change that came upon a member in use.
+type heldMember struct {
+	error
+	in     *located
+	member MemberName
+}
+
+func (h heldMember) Unwrap() error { return h.error }
+
+// patiently runs an operation, and with Options.Wait again once a member that it met is free. Waiting within
+// the operation would keep the member's holder from saving.
+func patiently[T any](ctx context.Context, s *System, operation func() (T, error)) (T, error) {
+	for {
+		result, err := operation()
+		h, held := errors.AsType[heldMember](err)
+		if !held || !s.options.Wait {
+			return result, err
+		}
+		lock, err := s.takeOne(ctx, h.in, holding(h.member))
+		if err != nil {
+			return result, err
+		}
+		lock.Release()
+	}
 }
 
 func inUse(l *located, c claim, holders []volumes.Holder) error {

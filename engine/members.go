@@ -40,6 +40,10 @@ func (c *change) editLibrary(l *located, own MemberName, fn func(*libraryChange)
 
 // updateLibrary is one transaction on one library.
 func (s *System) updateLibrary(ctx context.Context, label string, n Name, fn func(*libraryChange) error) (Notes, error) {
+	return patiently(ctx, s, func() (Notes, error) { return s.updateLibraryOnce(ctx, label, n, fn) })
+}
+
+func (s *System) updateLibraryOnce(ctx context.Context, label string, n Name, fn func(*libraryChange) error) (Notes, error) {
 	l, held, err := s.openToChange(ctx, n, using(), writing())
 	if err != nil {
 		return nil, err

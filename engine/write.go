@@ -247,6 +247,7 @@ func (s *System) completeStats(stats Stats, lines int) Stats {
 }
 
 // WriteMembers writes any number of members to the library n as one transaction, with one pass over its directory.
+// With [Options.Wait] it starts on members afresh after it has waited for one.
 func (s *System) WriteMembers(ctx context.Context, n Name, members iter.Seq2[NewMember, error], o WriteOptions) (Notes, error) {
 	out := output{spool: block.NewSpool(s.options.FS), options: o}
 	defer out.spool.Close()

@@ -1,8 +1,9 @@
 package panels
 
-import "dslist/panels/internal/app"
+import (
+	"dslist/panels/internal/app"
+	"dslist/panels/internal/pdse"
+)
 
-// pdseFeature adds what is particular to PDSEs.
-func pdseFeature() app.Feature {
-	return app.Feature{}
-}
+// pdseFeature adds generations and conversion.
+func pdseFeature() app.Feature { return pdse.Feature() }
