@@ -122,27 +122,31 @@ func appendStats(line []byte, m engine.Member) []byte {
 		return line
 	}
 	hour, minute, second := stats.Changed.Clock()
-	line = appendPair(appendPair(line, stats.Version, "."), stats.Level, "  ")
-	line = appendDate(appendDate(line, stats.Created, "  "), stats.Changed, " ")
-	line = appendPair(appendPair(appendPair(line, hour, ":"), minute, ":"), second, " ")
+	line = appendPair(appendPair(line, stats.Version, '.'), stats.Level, ' ')
+	line = appendDate(append(line, ' '), stats.Created)
+	line = appendDate(append(line, ' '), stats.Changed)
+	line = appendPair(appendPair(appendPair(line, hour, ':'), minute, ':'), second, ' ')
 	for _, n := range [...]int{stats.Lines, stats.Initial, stats.Modified} {
 		var room [20]byte
 		digits := strconv.AppendInt(room[:0], int64(n), 10)
 		line = append(append(line, "       "[min(len(digits), 6):]...), digits...)
 	}
-	return append(append(line, "  "...), printable(stats.User)...)
+	return append(append(line, "  "...), stats.User...)
 }
 
-func appendPair(line []byte, n int, after string) []byte {
-	if n > 99 {
-		line = strconv.AppendInt(line, int64(n/100), 10)
+func appendPair(line []byte, n int, after byte) []byte {
+	if n > 999 {
+		line = append(line, byte('0'+n/1000%10))
 	}
-	return append(append(line, byte('0'+n/10%10), byte('0'+n%10)), after...)
+	if n > 99 {
+		line = append(line, byte('0'+n/100%10))
+	}
+	return append(line, byte('0'+n/10%10), byte('0'+n%10), after)
 }
 
-func appendDate(line []byte, t time.Time, after string) []byte {
+func appendDate(line []byte, t time.Time) []byte {
 	year, month, day := t.Date()
-	return appendPair(appendPair(appendPair(line, year, "/"), int(month), "/"), day, after)
+	return appendPair(appendPair(appendPair(line, year, '/'), int(month), '/'), day, ' ')
 }
 
 func appendModule(line []byte, m engine.Member) []byte {

@@ -19,6 +19,8 @@ type CodePage struct {
 	runes [256]rune
 	latin [256]int16    // byte of each character below U+0100, or -1
 	other map[rune]byte // the euro sign and the overline
+	upper [256]byte
+	shown [256]bool
 }
 
 // pages builds each page on first use, to keep start-up short.
@@ -41,6 +43,9 @@ func build(name, chart string) *CodePage {
 		} else {
 			c.other[r] = byte(b)
 		}
+	}
+	for b, r := range c.runes {
+		c.upper[b], c.shown[b] = c.recase(byte(b), unicode.ToUpper), unicode.IsPrint(r)
 	}
 	return c
 }
@@ -90,7 +95,7 @@ func (c *CodePage) Byte(r rune) (byte, bool) {
 
 // Printable reports whether b shows as itself in one terminal cell.
 // The no-break space and the soft hyphen do not: one passes for a blank, the other may take no cell.
-func (c *CodePage) Printable(b byte) bool { return unicode.IsPrint(c.runes[b]) }
+func (c *CodePage) Printable(b byte) bool { return c.shown[b] }
 
 // AppendUTF8 appends the characters of src to dst, control characters included.
 func (c *CodePage) AppendUTF8(dst, src []byte) []byte {
@@ -167,7 +172,7 @@ func (c *CodePage) Fill(field []byte, text string) {
 }
 
 // Upper returns the upper-case form of b, or b when the page has none.
-func (c *CodePage) Upper(b byte) byte { return c.recase(b, unicode.ToUpper) }
+func (c *CodePage) Upper(b byte) byte { return c.upper[b] }
 
 // Lower returns the lower-case form of b, or b when the page has none.
 func (c *CodePage) Lower(b byte) byte { return c.recase(b, unicode.ToLower) }
@@ -181,6 +186,9 @@ func (c *CodePage) recase(b byte, to func(rune) rune) byte {
 
 // TrimBlanks returns b without its trailing blanks.
 func TrimBlanks(b []byte) []byte {
+	for len(b) >= 8 && string(b[len(b)-8:]) == "\x40\x40\x40\x40\x40\x40\x40\x40" {
+		b = b[:len(b)-8]
+	}
 	for len(b) > 0 && b[len(b)-1] == Blank {
 		b = b[:len(b)-1]
 	}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"syscall"
 
 	"github.com/spf13/afero"
 
@@ -30,20 +31,26 @@ type Writer struct {
 	protected []fs.FileInfo
 	created   bool
 
-	batch   []small
-	batches chan []small
-	running sync.WaitGroup
-	failed  atomic.Pointer[error]
+	batch         *batch
+	batches, free chan *batch
+	running       sync.WaitGroup
+	failed        atomic.Pointer[error]
+}
+
+// batch is small files, end to end.
+type batch struct {
+	data  []byte
+	files []small
 }
 
 type small struct {
-	name string
-	data []byte
+	name       string
+	start, end int
 }
 
 // NewWriter returns a Writer that never replaces the protected files. Call Wait in the end.
 func NewWriter(fsys afero.Fs, folder string, protected []string) *Writer {
-	w := &Writer{fs: fsys, folder: folder, batches: make(chan []small, workers)}
+	w := &Writer{fs: fsys, folder: folder, batch: &batch{}, batches: make(chan *batch, workers), free: make(chan *batch, 2*workers+2)}
 	for _, path := range protected {
 		if info, err := fsys.Stat(path); err == nil {
 			w.protected = append(w.protected, info)
@@ -51,10 +58,12 @@ func NewWriter(fsys afero.Fs, folder string, protected []string) *Writer {
 	}
 	for range workers {
 		w.running.Go(func() {
-			for batch := range w.batches {
-				if err := w.writeBatch(batch); err != nil {
+			for b := range w.batches {
+				if err := w.writeBatch(b); err != nil {
 					w.failed.CompareAndSwap(nil, &err)
 				}
+				b.data, b.files = b.data[:0], b.files[:0]
+				w.free <- b
 			}
 		})
 	}
@@ -75,18 +84,25 @@ func (w *Writer) Write(name string, fill func(io.Writer) error) error {
 	if err := cmp.Or(w.Create(), w.failure()); err != nil {
 		return err
 	}
-	c := content{writer: w, name: name}
+	b := w.batch
+	c := content{writer: w, name: name, start: len(b.data)}
 	err := fill(&c)
 	if c.file != nil {
-		return c.file.finish(err)
+		err = c.file.finish(err)
 	}
-	if err == nil {
-		if w.batch = append(w.batch, small{name, c.data}); len(w.batch) == batchSize {
-			w.batches <- w.batch
-			w.batch = nil
+	if c.file != nil || err != nil {
+		b.data = b.data[:c.start]
+		return err
+	}
+	if b.files = append(b.files, small{name, c.start, len(b.data)}); len(b.files) == batchSize {
+		w.batches <- b
+		select {
+		case w.batch = <-w.free:
+		default:
+			w.batch = &batch{}
 		}
 	}
-	return err
+	return nil
 }
 
 // Wait returns when all files are written.
@@ -104,13 +120,13 @@ func (w *Writer) failure() error {
 	return nil
 }
 
-func (w *Writer) writeBatch(batch []small) error {
-	for _, s := range batch {
+func (w *Writer) writeBatch(b *batch) error {
+	for _, s := range b.files {
 		f, err := w.open(s.name)
 		if err != nil {
 			return err
 		}
-		_, err = f.Write(s.data)
+		_, err = f.Write(b.data[s.start:s.end])
 		if err := f.finish(err); err != nil {
 			return err
 		}
@@ -118,24 +134,25 @@ func (w *Writer) writeBatch(batch []small) error {
 	return nil
 }
 
-// content keeps a file in memory until it proves to be large.
+// content keeps a file in the batch until it proves to be large.
 type content struct {
 	writer *Writer
 	name   string
-	data   []byte
+	start  int // in the batch
 	file   *newFile
 }
 
 func (c *content) Write(p []byte) (_ int, err error) {
 	if c.file == nil {
-		if len(c.data)+len(p) < smallFile {
-			c.data = append(c.data, p...)
+		b := c.writer.batch
+		if len(b.data)-c.start+len(p) < smallFile {
+			b.data = append(b.data, p...)
 			return len(p), nil
 		}
 		if c.file, err = c.writer.open(c.name); err != nil {
 			return 0, err
 		}
-		if _, err := c.file.Write(c.data); err != nil {
+		if _, err := c.file.Write(b.data[c.start:]); err != nil {
 			return 0, err
 		}
 	}
@@ -153,7 +170,7 @@ type newFile struct {
 // open never follows a link, which could lead out of the folder: it replaces the link.
 func (w *Writer) open(name string) (*newFile, error) {
 	path := filepath.Join(w.folder, name)
-	file, err := w.fs.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := w.fs.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL|syscall.O_NONBLOCK, 0o666) // Without O_NONBLOCK, Go spends four calls on setting and clearing it.
 	f := &newFile{fs: w.fs}
 	if errors.Is(err, fs.ErrExist) {
 		f.replaces, f.mode = path, 0o644

@@ -65,11 +65,15 @@ func (e *Encoder) AppendLine(dst, rec []byte, recfm record.RECFM) []byte {
 	if recfm.Fixed() {
 		rec = ebcdic.TrimBlanks(rec)
 	}
-	for _, b := range rec {
-		if c := e.ascii[b]; c != 0 {
-			dst = append(dst, c)
-			continue
-		}
+	// Most lines are ASCII throughout, and take this loop alone.
+	start := len(dst)
+	dst = append(dst, rec...)
+	text, plain := dst[start:], 0
+	for ; plain < len(text) && e.ascii[text[plain]] != 0; plain++ {
+		text[plain] = e.ascii[text[plain]]
+	}
+	dst = dst[:start+plain]
+	for _, b := range rec[plain:] {
 		r := e.page.Rune(b)
 		if unicode.IsControl(r) {
 			r = standIn(r)

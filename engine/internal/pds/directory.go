@@ -47,6 +47,9 @@ func ReadDirectory(d *vtoc.DataSet) (*Directory, error) {
 		case err != nil && !errors.Is(err, io.EOF):
 			dir.flag(fault.Errorf(fault.ErrDamaged, "directory of %s: %w", d.Name(), err))
 		case err == nil && isDirectoryBlock(b):
+			if len(dir.Blocks) == cap(dir.Blocks) {
+				dir.Blocks = slices.Grow(dir.Blocks, 3*len(dir.Blocks)) // append's own steps copy a long directory five times over
+			}
 			dir.Blocks = append(dir.Blocks, b)
 			if dir.Used == 0 && names.Member(b.Key) == member.EndName() {
 				dir.Used = len(dir.Blocks)

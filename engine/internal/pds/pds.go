@@ -6,6 +6,8 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"slices"
+	"sort"
 
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/fault"
@@ -14,6 +16,7 @@ import (
 	"dslist/engine/internal/names"
 	"dslist/engine/internal/space"
 	"dslist/engine/internal/vtoc"
+	"dslist/volumes"
 )
 
 // Library is a PDS. Its entries stay good for as long as the caller keeps a compress out.
@@ -55,31 +58,65 @@ func (l *Library) Entries() iter.Seq2[[]member.Entry, error] {
 }
 
 // Find does what BLDL does: it passes over the keys until one is not below the name, and reads that block alone.
+// In a long directory it first tries the track that bisection suggests. Only the full pass may say "not found".
 func (l *Library) Find(name names.Member) (found member.Entry, err error) {
 	err = l.view(func(d *vtoc.DataSet) error {
 		r := space.NewReader(d.Tx(), d.Extents())
-		var skipped error
-		for first := true; ; first = false {
-			b, err := r.Next()
-			switch {
-			case errors.Is(err, fault.ErrDamaged):
-				skipped = err
-			case err != nil && !errors.Is(err, io.EOF):
-				return err
-			case first && !isDirectoryBlock(b):
-				return overwritten(d)
-			case !isDirectoryBlock(b):
-				return errors.Join(skipped, library.NotFound(name))
-			case names.Member(b.Key).Compare(name) >= 0:
-				l.ref.Meter.DirectoryRead.Add(1)
-				if found, err = findIn(b, name); err != nil && skipped != nil {
-					return skipped
-				}
-				return err
+		if track := likelyTrack(d, r, name); track > 0 {
+			r.Point(block.At(track, 1))
+			if found, err = l.findFrom(d, r, name); err == nil {
+				return nil
 			}
+			r.Point(block.At(0, 1))
 		}
+		found, err = l.findFrom(d, r, name)
+		return err
 	})
 	return found, err
+}
+
+// likelyTrack returns the first track that is not all directory blocks in use with keys below name.
+// Stale tracks past the end of the data, and members with keys, could pass for the directory.
+func likelyTrack(d *vtoc.DataSet, r *space.Reader, name names.Member) int {
+	passed := func(track int) bool {
+		if d.KeyLength() > 0 || track >= d.End().Last.Track() {
+			return false
+		}
+		records, err := r.Track(track)
+		return err == nil && len(records) > 0 && !slices.ContainsFunc(records, func(rec volumes.Record) bool {
+			return !isDirectoryBlock(block.Block{Key: rec.Key, Data: rec.Data}) ||
+				names.Member(rec.Key).IsZero() || names.Member(rec.Key).Compare(name) >= 0
+		})
+	}
+	low, high := 0, 0
+	for passed(high) {
+		low, high = high+1, 4*high+3
+	}
+	return low + sort.Search(high-low, func(i int) bool { return !passed(low + i) })
+}
+
+func (l *Library) findFrom(d *vtoc.DataSet, r *space.Reader, name names.Member) (member.Entry, error) {
+	var skipped error
+	for first := true; ; first = false {
+		b, err := r.Next()
+		switch {
+		case errors.Is(err, fault.ErrDamaged):
+			skipped = err
+		case err != nil && !errors.Is(err, io.EOF):
+			return member.Entry{}, err
+		case first && !isDirectoryBlock(b):
+			return member.Entry{}, overwritten(d)
+		case !isDirectoryBlock(b):
+			return member.Entry{}, errors.Join(skipped, library.NotFound(name))
+		case names.Member(b.Key).Compare(name) >= 0:
+			l.ref.Meter.DirectoryRead.Add(1)
+			found, err := findIn(b, name)
+			if err != nil && skipped != nil {
+				return found, skipped
+			}
+			return found, err
+		}
+	}
 }
 
 func findIn(b block.Block, name names.Member) (member.Entry, error) {
