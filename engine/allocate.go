@@ -180,6 +180,8 @@ func (s *System) renameDataSet(ctx context.Context, n Name, to DataSetName) (Not
 		}
 		if l.Kind != Host {
 			c.Notef("MVS's own catalog does not know that %s is now %s.", l.Name, to)
+		} else if err := s.checkOnNoVolume(to); err != nil {
+			return err
 		}
 		if !l.Cataloged {
 			return nil

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"dslist/engine/internal/extended"
+	"dslist/engine/internal/fault"
 	"dslist/engine/internal/vtoc"
 )
 
@@ -33,6 +34,8 @@ func (l *located) wholeBlocks(f Format, records Records) Records {
 		for rec, err := range records {
 			if err == nil && len(rec) > f.BlockSize {
 				err = extended.TooLong(len(rec), f.BlockSize)
+			} else if errors.Is(err, ErrRecordLength) && Abend(err) == "" {
+				err = fault.Abendf(extended.AbendTooLong, ErrRecordLength, "%w", err) // the source has seen it first
 			}
 			if !yield(rec, err) {
 				return

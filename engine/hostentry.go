@@ -61,8 +61,8 @@ func (s *System) enterHostLibrary(c *catalog.Catalog, name DataSetName, h HostLi
 	if entry := c.Find(name); entry != nil {
 		return alreadyCataloged(entry)
 	}
-	if found, _ := s.gather(s.usable(), func(other DataSetName) bool { return other == name }); len(found) > 0 {
-		return fault.Errorf(ErrExists, "data set %s already exists, on volume %s", name, found[0].Name.Volume)
+	if err := s.checkOnNoVolume(name); err != nil {
+		return err
 	}
 	entry := catalog.DataSet{
 		Name: name.String(), DSORG: catalog.Library, Format: catalogFormat(h.Format), Folder: h.Folder, CodePage: pageName(h.CodePage), Encoding: h.Encoding,
@@ -79,6 +79,14 @@ func (s *System) enterHostLibrary(c *catalog.Catalog, name DataSetName, h HostLi
 	}
 	c.DataSets = append(c.DataSets, entry)
 	return err
+}
+
+// checkOnNoVolume keeps a host library from hiding a data set that is not cataloged.
+func (s *System) checkOnNoVolume(name DataSetName) error {
+	if found, _ := s.gather(s.usable(), func(other DataSetName) bool { return other == name }); len(found) > 0 {
+		return fault.Errorf(ErrExists, "data set %s already exists, on volume %s", name, found[0].Name.Volume)
+	}
+	return nil
 }
 
 // hostFormat completes the format of a host library.

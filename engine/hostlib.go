@@ -9,11 +9,12 @@ import (
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/hostlib"
 	"dslist/engine/internal/hosttext"
+	"dslist/volumes"
 )
 
 // locateHost finds the library of host files that a catalog entry describes.
 func (s *System) locateHost(c *catalog.Catalog, name DataSetName) *located {
-	l := &located{shared: true, DataSet: DataSet{
+	l := &located{home: volumes.Folder{FS: s.options.FS, Path: s.catalogFolder()}, DataSet: DataSet{
 		Name: Name{DataSet: name}, Kind: Host, DSORG: catalog.Library, Library: true, Cataloged: true, UsedPercent: -1,
 	}}
 	lib := &hostlib.Library{

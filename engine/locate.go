@@ -16,14 +16,16 @@ import (
 	"dslist/engine/internal/sequential"
 	"dslist/engine/internal/vtoc"
 	"dslist/internal/ebcdic"
+	"dslist/volumes"
 )
 
 // located is a data set that has been found, with the way to its contents.
 type located struct {
 	DataSet
-	volumes []*volume  // the mounted ones, in order
-	refs    []vtoc.Ref // its part on each; none for host files and archives
-	missing error      // why it cannot be followed past those
+	volumes []*volume      // the mounted ones, in order
+	refs    []vtoc.Ref     // its part on each; none for host files and archives
+	home    volumes.Folder // of the catalog, for the locks of host files
+	missing error          // why it cannot be followed past those
 
 	library    library.Library // one of these two is set, unless opaque is
 	sequential sequential.Store

@@ -56,7 +56,7 @@ func (held *locks) release() {
 // open finds a data set and takes locks on it. The caller releases them.
 func (s *System) open(ctx context.Context, n Name, claims ...claim) (*located, locks, error) {
 	l, err := s.locate(n)
-	if err != nil || len(l.refs) == 0 {
+	if err != nil || len(l.refs) == 0 && l.Kind != Host {
 		return l, nil, err
 	}
 	held, err := s.take(ctx, l, claims...)
@@ -73,7 +73,7 @@ func (s *System) open(ctx context.Context, n Name, claims ...claim) (*located, l
 func (s *System) take(ctx context.Context, l *located, claims ...claim) (locks, error) {
 	var held locks
 	for _, c := range claims {
-		if len(l.refs) == 0 || c == writing() && l.shared {
+		if !l.takes(c) {
 			continue
 		}
 		lock, err := s.takeOne(ctx, l, c)
@@ -88,7 +88,7 @@ func (s *System) take(ctx context.Context, l *located, claims ...claim) (locks, 
 
 func (s *System) takeOne(ctx context.Context, l *located, c claim) (*volumes.Lock, error) {
 	for start := time.Now(); ; {
-		lock, err := l.refs[0].Image.Lock(c.resource(l), c.mode)
+		lock, err := l.lock(c)
 		busy, isBusy := errors.AsType[*volumes.BusyError](err)
 		if !isBusy {
 			return lock, err
@@ -104,12 +104,35 @@ func (s *System) takeOne(ctx context.Context, l *located, c claim) (*volumes.Loc
 	}
 }
 
+// takes reports whether a claim means anything for this kind of data set. Host files are read and replaced
+// whole, so they need only the holds of edits.
+func (l *located) takes(c claim) bool {
+	if l.Kind == Host {
+		return !c.member.IsZero()
+	}
+	return len(l.refs) > 0 && (c != writing() || !l.shared)
+}
+
+func (l *located) lock(c claim) (*volumes.Lock, error) {
+	if l.Kind == Host {
+		return l.home.Lock(c.resource(l))
+	}
+	return l.refs[0].Image.Lock(c.resource(l), c.mode)
+}
+
+func (l *located) holders(c claim) []volumes.Holder {
+	switch {
+	case !l.takes(c):
+		return nil
+	case l.Kind == Host:
+		return l.home.Holders(c.resource(l))
+	}
+	return l.refs[0].Image.Holders(c.resource(l))
+}
+
 // checkNotHeld refuses to change a member that someone is editing or writing.
 func (l *located) checkNotHeld(member MemberName) error {
-	if len(l.refs) == 0 {
-		return nil
-	}
-	if holders := l.refs[0].Image.Holders(holding(member).resource(l)); len(holders) > 0 {
+	if holders := l.holders(holding(member)); len(holders) > 0 {
 		return heldMember{inUse(l, holding(member), holders), l, member}
 	}
 	return nil

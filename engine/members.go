@@ -139,6 +139,9 @@ func (lc *libraryChange) remove(m Member) ([]Member, error) {
 // DeleteMembers deletes members of the library n. A member's aliases go with it; an alias goes alone.
 func (s *System) DeleteMembers(ctx context.Context, n Name, members ...MemberName) (Notes, error) {
 	return s.updateLibrary(ctx, "delete "+describeMembers(n, members), n, func(lc *libraryChange) error {
+		if lc.in.Kind == Host {
+			lc.Notef("Undo does not cover this: it takes back only changes to volumes.")
+		}
 		gone := map[MemberName]bool{}
 		for _, name := range members {
 			if gone[name] {

@@ -80,7 +80,11 @@ func (img *Image) try(l *disk.Locker, resource string, exclusive bool) (bool, er
 }
 
 // Release gives the lock up. It may be called again.
-func (l *Lock) Release() { l.locker.Close() }
+func (l *Lock) Release() {
+	if l.locker != nil {
+		l.locker.Close()
+	}
+}
 
 // Holders lists the processes that have a lock on a resource, this one included.
 func (img *Image) Holders(resource string) []Holder {

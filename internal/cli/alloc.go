@@ -92,8 +92,11 @@ func (r *alloc) run(ctx context.Context, s *engine.System, n engine.Name, _ []st
 	if d.Derived {
 		how = " (system-determined)"
 	}
-	return r.result(describeDataSet(s, d), "%s: %s, %s%s, %s on %s.",
-		spell(s, d.Name), d.DSORG, strings.TrimSpace(d.Format.String()), how, counted(d.Tracks, "track"), strings.Join(d.Volumes, ","))
+	where := counted(d.Tracks, "track") + " on " + strings.Join(d.Volumes, ",")
+	if d.Kind == engine.Host {
+		where = "in host files"
+	}
+	return r.result(describeDataSet(s, d), "%s: %s, %s%s, %s.", spell(s, d.Name), d.DSORG, strings.TrimSpace(d.Format.String()), how, where)
 }
 
 type planJSON struct {

@@ -38,8 +38,9 @@ func TestCatalogAndUncatalog(t *testing.T) {
 
 	r.fails(r.Catalog(ctx, on(twin, "WORK02")), engine.ErrExists, "WORK01")
 	r.fails(r.Uncatalog(ctx, on(twin, "WORK02")), engine.ErrNotFound)
-	r.unchanged(func() { r.fails(errOf(r.AddHostLibrary(ctx, twin.DataSet, engine.HostLibrary{})), engine.ErrExists) })
 	r.ok(r.Uncatalog(ctx, twin))
+	r.fails(errOf(r.AddHostLibrary(ctx, twin.DataSet, engine.HostLibrary{})), engine.ErrExists)
+	r.fails(errOf(r.Rename(ctx, r.name("HOST"), twin)), engine.ErrExists)
 	r.fails(errOf(r.Stat(twin)), engine.ErrAmbiguous)
 	r.ok(r.Catalog(ctx, on(twin, "WORK02")))
 	equal(t, "list", r.list(engine.Query{Level: "TWIN"}), "TWIN@WORK01 TWIN@WORK02*")

@@ -167,6 +167,21 @@ func TestSaveOnARealFolder(t *testing.T) {
 	equal(t, "files", len(must(os.ReadDir(r.path("PAYROLL")))), 3)
 }
 
+func TestEditHoldsAHostMember(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux has locks on folders")
+	}
+	for _, r := range []*rig{newRig(t).dynamic("A.CBL"), diskRig(t).dynamic("A.CBL")} {
+		hold := must(r.Hold(t.Context(), r.name("SRC(A)")))
+		r.fails(errOf(r.Hold(t.Context(), r.name("SRC(A)"))), engine.ErrInUse, "SRC(A)", "process")
+		r.fails(r.tryPut("SRC(A)", nil, replacing), engine.ErrInUse)
+		r.fails(errOf(r.Delete(t.Context(), r.name("SRC(A)"))), engine.ErrInUse)
+		r.put("SRC(B)", nil, replacing)
+		hold.Release()
+		r.noted(r.Delete(t.Context(), r.name("SRC(A)")))
+	}
+}
+
 func TestTextThatDoesNotFit(t *testing.T) {
 	r := newRig(t).dynamic()
 	for text, why := range map[string]string{

@@ -80,9 +80,12 @@ func (s Store) Write(u *vtoc.Update, o sequential.Output) error {
 	return w.close()
 }
 
+// AbendTooLong is the code of TooLong.
+const AbendTooLong = "002-68"
+
 // TooLong is the error for a block that is longer than the data set's.
 func TooLong(length, most int) error {
-	return fault.Abendf("002-68", fault.ErrRecordLength, "a block of %d bytes is longer than the maximum, %d", length, most)
+	return fault.Abendf(AbendTooLong, fault.ErrRecordLength, "a block of %d bytes is longer than the maximum, %d", length, most)
 }
 
 func (s Store) newWriter(u *vtoc.Update, o *sequential.Output) (*writer, error) {

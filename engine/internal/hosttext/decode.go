@@ -163,7 +163,7 @@ func (d *Decoder) fit(f record.Format, yield func([]byte, error) bool) bool {
 	var err error
 	switch {
 	case len(rec) == 0 && f.RECFM.Undefined():
-		err = d.refuse(fault.ErrRecordLength, 1, "--binary takes data that is not text", "format U cannot hold an empty line")
+		err = d.refuse(fault.ErrInvalid, 1, "--binary takes data that is not text", "format U cannot hold an empty line")
 	case len(rec) <= limit:
 	case d.Truncate:
 		d.cut.add(d.at)
