@@ -171,7 +171,7 @@ func TestDasdloadLoadsWhatWeTransmit(t *testing.T) {
 	t.Parallel()
 	image, work := fixture.Copy(t, fixture.IBM001), workVolume(t)
 	s := enginetest.Images(t, image, work)
-	sources := []string{"TEST.SOURCE", "TEST.LOAD", "TEST.VB", "TEST.EMPTY", "TEST.SEQ", "TEST.SPANNED", "PDSE.SOURCE", "PDSE.VB"}
+	sources := []string{"TEST.SOURCE", "TEST.LOAD", "TEST.VB", "TEST.EMPTY", "TEST.SEQ", "TEST.LOAD.UNLOAD", "PDSE.SOURCE", "PDSE.VB"}
 	var statements []string
 	for i, name := range sources {
 		if last, isNew := strings.CutPrefix(name, "PDSE."); isNew {
@@ -187,6 +187,8 @@ func TestDasdloadLoadsWhatWeTransmit(t *testing.T) {
 			t.Errorf("%s came back as %s", name, back.Kind)
 		}
 	}
+	receive(s, transmit(s, "TEST.SPANNED", engine.TransmitOptions{}), "WORK01:SPANNED") // dasdload cannot span records
+	sameData(s, "SPANNED", "TEST.SPANNED")
 	s = enginetest.Images(t, image, work, dasdload(t, statements...))
 	for _, name := range sources {
 		sameData(s, "OURS."+name, name)

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/names"
@@ -25,6 +26,9 @@ func (s *System) Receive(ctx context.Context, from, to Name, o CopyOptions) (Cop
 	padded, err := l.archived.Check()
 	if err != nil && (len(o.Members) == 0 && from.Member.IsZero() || l.archived.Programs) {
 		return CopyResult{}, fmt.Errorf("%s cannot be received: %w", l.volumes[0].path, err)
+	}
+	if !slices.ContainsFunc(s.usable(), func(v *volume) bool { return v.image != nil }) && s.options.Catalog == "" {
+		return CopyResult{}, fault.Errorf(ErrNotMounted, "there is no volume to receive %s onto: name a disk image too when starting dslist", l.Name)
 	}
 	if to.DataSet.IsZero() {
 		to.DataSet = l.Name.DataSet
