@@ -4,6 +4,7 @@ import (
 	"dslist/panels/internal/app"
 	"dslist/panels/internal/datasets"
 	"dslist/panels/internal/members"
+	"dslist/panels/internal/xmit"
 	"dslist/ui"
 )
 
@@ -17,7 +18,7 @@ func features() []app.Feature {
 func routes() app.Routes {
 	return app.Routes{
 		Edit: editRoute, Browse: browseRoute,
-		Members: members.Show, DataSets: datasets.Show,
+		Members: members.Show, DataSets: datasets.Show, Inside: xmit.Inside,
 		Menu: func(env *app.Env, start string) ui.Panel { return primaryMenu(env, start) },
 	}
 }

@@ -104,6 +104,13 @@ func (a *app) showMessage(archive engine.ArchiveInfo) {
 	a.say("")
 }
 
+// noteMessage shows on standard error the message that came with a data set in an XMIT file.
+func (a *app) noteMessage(s *engine.System, d engine.DataSet) {
+	if archive, err := s.DescribeArchive(d.Name.Volume); err == nil && len(archive.Message) > 0 {
+		a.notes(append(engine.Notes{archive.Path + " has a message from " + archive.From + ":"}, archive.Message...))
+	}
+}
+
 func (a *app) receiveOne(ctx context.Context, s *engine.System, d engine.DataSet, to engine.Name, o receiveOptions) (row receivedJSON, err error) {
 	if o.members != "" || o.preview && d.Library {
 		if o.Members, err = fitting(ctx, s, d.Name, o.members); err != nil {

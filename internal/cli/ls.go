@@ -105,6 +105,9 @@ func (a *app) list(ctx context.Context, s *engine.System, level string) ([]engin
 	if err != nil {
 		return nil, err
 	}
+	if len(list) == 1 {
+		a.noteMessage(s, list[0])
+	}
 	for _, v := range s.Volumes() {
 		if v.Problem != nil {
 			notes = append(notes, fmt.Sprintf("not mounted: %v", v.Problem))

@@ -50,6 +50,7 @@ func (a *app) members(ctx context.Context, s *engine.System, args []string) erro
 	if err != nil {
 		return err
 	}
+	a.noteMessage(s, d)
 	page, list := s.CodePage(d.Name), jsonList{app: a}
 	heading, appendRow := statsHeading, appendStats
 	if d.RECFM.Undefined() {

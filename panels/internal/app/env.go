@@ -35,6 +35,8 @@ type Routes struct {
 	Browse   func(s *ui.Screen, env *Env, t Target) error
 	Members  func(s *ui.Screen, env *Env, t Target, mode Mode) error
 	DataSets func(s *ui.Screen, env *Env, q engine.Query) error
+	// Inside lists the members of a sequential data set that holds an archive. It may be nil.
+	Inside func(s *ui.Screen, env *Env, t Target) error
 	// Menu makes the primary menu, which first enters the command string start.
 	Menu func(env *Env, start string) ui.Panel
 }

@@ -44,6 +44,8 @@ func (e *Env) Open(s *ui.Screen, mode Mode, t Target) error {
 	switch {
 	case t.DataSet.Library && t.Member.IsZero():
 		return e.Routes.Members(s, e, t, mode)
+	case !t.DataSet.Library && mode == List && e.Routes.Inside != nil:
+		return e.Routes.Inside(s, e, t)
 	case !t.DataSet.Library && (t.Pattern != "" || !t.Member.IsZero() || mode == List):
 		return NotLibrary(e.Spell(t.DataSet.Name))
 	case mode == Browse || mode == List:

@@ -3,6 +3,7 @@ package xmit
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -45,6 +46,15 @@ func OpenStored(s *ui.Screen, env *app.Env, t app.Target) (app.Outcome, error) {
 	}
 	defer env.System.CloseArchive(archive.ID)
 	return app.Outcome{Mark: "Opened"}, show(s, env, archive)
+}
+
+// Inside is OpenStored for M on a sequential data set, which is more often a slip than an archive.
+func Inside(s *ui.Screen, env *app.Env, t app.Target) error {
+	_, err := OpenStored(s, env, app.Target{DataSet: t.DataSet})
+	if errors.Is(err, engine.ErrInvalid) || errors.Is(err, engine.ErrUnsupported) && t.DataSet.Kind == engine.Foreign {
+		return app.NotLibrary(env.Spell(t.DataSet.Name))
+	}
+	return err
 }
 
 func openStored(s *ui.Screen, env *app.Env, t app.Target) (engine.ArchiveInfo, error) {
@@ -179,11 +189,9 @@ func Note(_ context.Context, env *app.Env, library engine.DataSet) string {
 	if !ok {
 		return ""
 	}
-	note := "Read-only " + archive.Format + "."
+	note := "Read-only " + archive.Format + ". RECEIVE puts it on a volume."
 	if len(archive.Message) > 0 {
-		note += " Try RECEIVE, MESSAGE."
-	} else {
-		note += " Try RECEIVE."
+		note += " MESSAGE shows its message."
 	}
 	return note
 }
