@@ -63,14 +63,24 @@ func (s *Screen) drawBanner(c *Canvas) int {
 	if g == nil || g.Banner == nil {
 		return 0
 	}
-	var lines []string
-	s.Report(guard(func() error { lines = wrap(strings.Join(g.Banner(), "\n"), c.width-3); return nil }))
+	var recap, lines []string
+	s.Report(guard(func() error {
+		if lines = wrap(strings.Join(g.Banner(), "\n"), c.width-3); g.Recap != nil {
+			recap = wrap(g.Recap(), c.width-3)
+		}
+		return nil
+	}))
 	lines = lines[:min(len(lines), c.height/3)]
-	for row, line := range lines {
-		c.Set(row, 0, Pink, '▌')
-		c.Text(row, 2, Yellow, line)
+	recap = recap[:min(len(recap), c.height/3-len(lines))]
+	for row, line := range recap {
+		c.Set(row, 0, Green, '│')
+		c.Text(row, 2, Green, line)
 	}
-	return len(lines)
+	for row, line := range lines {
+		c.Set(len(recap)+row, 0, Pink, '▌')
+		c.Text(len(recap)+row, 2, Yellow, line)
+	}
+	return len(recap) + len(lines)
 }
 
 func (s *Screen) drawFull(c *Canvas, l *layer, f Frame) {

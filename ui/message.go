@@ -41,6 +41,9 @@ func (s *Screen) Tell(short, long string) {
 	s.notice = notice{Message: Message{Short: short, Long: long}, expanded: true}
 }
 
+// Showing returns the title of the top panel and the message on display, for a guide to look at.
+func (s *Screen) Showing() (title string, m Message) { return s.top().frame().Title, s.notice.Message }
+
 // Report shows err, unless it is nil, as if a handler had returned it.
 func (s *Screen) Report(err error) {
 	if err == nil {

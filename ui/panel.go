@@ -82,6 +82,8 @@ type Item struct {
 type Guide struct {
 	// Banner returns the lines shown above every panel.
 	Banner func() []string
+	// Recap returns what is shown above those in another colour, or "".
+	Recap func() string
 	// Commands work on every panel, and hide global commands of the same name.
 	Commands []Command
 	// After is a handler that runs whenever a panel is about to wait for the user

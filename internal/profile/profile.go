@@ -29,6 +29,7 @@ type Profile struct {
 	Scroll  Scroll            `toml:"scroll"`
 	Keys    map[string]string `toml:"keys"`    // function key to command
 	Entries map[string]string `toml:"entries"` // what was last typed, by "panel.field"
+	Lessons map[string]int    `toml:"lessons"` // the most steps done, by the name of the lesson's file
 
 	fs    afero.Fs // nil if the profile must not be saved
 	path  string
@@ -55,7 +56,7 @@ func Default() *Profile {
 		Version: version, Colors: "auto", Mouse: true,
 		Confirm: Confirm{DataSetDelete: true, MemberDelete: true, Compress: true},
 		Scroll:  Scroll{List: "PAGE", Browse: "PAGE", Edit: "CSR"},
-		Keys:    map[string]string{}, Entries: map[string]string{},
+		Keys:    map[string]string{}, Entries: map[string]string{}, Lessons: map[string]int{},
 	}
 }
 

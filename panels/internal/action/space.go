@@ -15,10 +15,8 @@ func Compress(s *ui.Screen, env *app.Env, t app.Target) (app.Outcome, error) {
 	if !d.Library && d.Problem == nil {
 		return app.Outcome{}, ui.Fail("Not partitioned", name+" is not a library, so there is nothing to compress. F frees its unused space.")
 	}
-	if d.Kind == engine.PDS && env.Profile.Confirm.Compress {
-		if done, proceed, err := askCompress(s, env, d); !proceed {
-			return done, err
-		}
+	if done, proceed, err := AskCompress(s, env, d); !proceed {
+		return done, err
 	}
 	var gain engine.Gain
 	err := app.Work(s, "Compressing "+name, func(ctx context.Context) (err error) {
@@ -39,8 +37,11 @@ func Compressed(gain engine.Gain) app.Outcome {
 	return app.Outcome{Mark: "Compressed", Short: "Compress successful", Notes: engine.Notes{gain.String()}}
 }
 
-// askCompress reports whether to go on. If not, a feature may have done the compress itself.
-func askCompress(s *ui.Screen, env *app.Env, d engine.DataSet) (done app.Outcome, proceed bool, err error) {
+// AskCompress reports whether to go on. If not, a feature may have done the compress itself.
+func AskCompress(s *ui.Screen, env *app.Env, d engine.DataSet) (done app.Outcome, proceed bool, err error) {
+	if d.Kind != engine.PDS || !env.Profile.Confirm.Compress {
+		return done, true, nil
+	}
 	others := app.Gather(env, func(f app.Feature) []app.CompressChoice { return f.BeforeCompress })
 	choices := []string{"Compress"}
 	for _, c := range others {

@@ -2,11 +2,12 @@ package diskmap
 
 import (
 	"context"
-	"fmt"
+	"slices"
 	"time"
 
 	"dslist/engine"
 	"dslist/internal/chart"
+	"dslist/panels/internal/action"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -31,8 +32,8 @@ func (f *film) caption(page *engine.CodePage) string {
 	return f.moving.Member.Display(page)
 }
 
-// Watch compresses a library without asking, and shows that on its map.
-func Watch(s *ui.Screen, env *app.Env, library engine.DataSet) (outcome app.Outcome, err error) {
+// watchOnNewMap compresses a library without asking, and shows that on its map.
+func watchOnNewMap(s *ui.Screen, env *app.Env, library engine.DataSet) (outcome app.Outcome, err error) {
 	p, err := load(s, env, library.Name)
 	if err != nil {
 		return outcome, err
@@ -47,18 +48,24 @@ func Watch(s *ui.Screen, env *app.Env, library engine.DataSet) (outcome app.Outc
 	return outcome, err
 }
 
+// WatchChoice is what the confirmation before Z offers, to watch the compress.
+func WatchChoice() app.CompressChoice {
+	return app.CompressChoice{Label: "Compress, and watch it on the map", Run: watchOnNewMap}
+}
+
 func (p *panel) compress(s *ui.Screen, _ string) error {
-	if err := p.refresh(s, ""); err != nil {
-		return err
+	// Here every compress is watched, so that choice is left out.
+	env := p.env.With(p.env.System)
+	env.Features = []app.Feature{{BeforeCompress: slices.DeleteFunc(
+		app.Gather(p.env, func(f app.Feature) []app.CompressChoice { return f.BeforeCompress }),
+		func(c app.CompressChoice) bool { return c.Label == WatchChoice().Label })}}
+	_, proceed, err := action.AskCompress(s, env, p.legend.Map.DataSet)
+	if err == nil {
+		err = p.refresh(s, "")
 	}
-	for _, t := range p.legend.Totals {
-		if t.Use == engine.UseDead && t.Count > 0 && p.env.Profile.Confirm.Compress && !s.Confirm("Confirm Compress", fmt.Sprintf(
-			"%s has %s, which a compress removes for good. Until then, RECOVER beside the library can bring them back.",
-			p.env.Spell(p.name), app.Count(t.Count, "dead member"))) {
-			return nil
-		}
+	if err == nil && proceed {
+		_, err = p.watch(s)
 	}
-	_, err := p.watch(s)
 	return err
 }
 
@@ -72,13 +79,13 @@ func (p *panel) watch(s *ui.Screen) (app.Outcome, error) {
 	if err != nil {
 		return app.Outcome{}, err
 	}
-	outcome := app.Outcome{Mark: "Compressed", Short: "Compress successful", Long: gain.String()}
+	outcome := action.Compressed(gain)
 	if gain.Needless != "" {
-		s.Tell("Nothing to compress", gain.Needless)
-		return app.Outcome{Short: "Nothing to compress", Long: gain.Needless}, nil
-	}
-	if s.Report(p.refresh(s, "")); p.legend.Map != before.Map {
 		outcome.Say(s)
+		return outcome, nil
+	}
+	s.Say(outcome.Short, gain.String()) // a window would hide the map
+	if s.Report(p.refresh(s, "")); p.legend.Map != before.Map {
 		p.play(s, before)
 	}
 	return outcome, nil

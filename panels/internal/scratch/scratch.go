@@ -19,6 +19,9 @@ func Folder() string {
 	return folder
 }
 
+// Path is where the image of a volume is.
+func Path(serial string) string { return filepath.Join(Folder(), strings.ToLower(serial)+".cckd") }
+
 // Open returns a system in memory, with a catalog and no volumes yet.
 func Open() (*engine.System, error) {
 	return engine.Open(engine.Options{FS: afero.NewMemMapFs(), Catalog: filepath.Join(Folder(), "catalog.toml"), User: "STUDENT"})
@@ -26,7 +29,7 @@ func Open() (*engine.System, error) {
 
 // AddVolume makes an empty volume and mounts it.
 func AddVolume(ctx context.Context, s *engine.System, spec engine.VolumeSpec) error {
-	path := filepath.Join(Folder(), strings.ToLower(spec.Serial)+".cckd")
+	path := Path(spec.Serial)
 	spec.Compressed, spec.VTOCTracks = true, 2 // so that only the tracks in use take memory
 	err := s.FS().MkdirAll(Folder(), 0o755)
 	if err == nil {
@@ -38,14 +41,14 @@ func AddVolume(ctx context.Context, s *engine.System, spec engine.VolumeSpec) er
 	return err
 }
 
-// Text is so many lines that each say whose they are. Different editions of the same title are much alike.
+// Text is a job of so many lines, which each say whose they are. Editions of one title differ in their first line.
 func Text(title string, edition, lines int) engine.Source {
 	return func(engine.Format) engine.Records {
 		return func(yield func([]byte, error) bool) {
 			for n := 1; n <= lines; n++ {
-				line := fmt.Sprintf("LINE %d OF %s", n, title)
+				line := fmt.Sprintf("//* LINE %d OF %s", n, title)
 				if n == 1 {
-					line = fmt.Sprintf("THIS IS %s, EDITION %d", title, edition)
+					line = fmt.Sprintf("//%-8s JOB (EDITION %d)", title, edition)
 				}
 				if !yield(ebcdic.Default().Encode(line)) {
 					return
