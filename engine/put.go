@@ -40,6 +40,9 @@ func (s *System) newImporter(n Name, o PutOptions) (*importer, error) {
 	if err != nil {
 		return nil, err
 	}
+	if o.NoReplace && !o.Append && !d.Library && n.Member.IsZero() && d.UsedTracks > 0 {
+		return nil, fault.Errorf(ErrExists, "%s has data already", d.Name)
+	}
 	if o.TabWidth > 255 {
 		return nil, fault.Errorf(ErrInvalid, "tab stops may be 255 columns apart at most, not %d", o.TabWidth)
 	}

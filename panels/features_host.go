@@ -1,8 +1,9 @@
 package panels
 
-import "dslist/panels/internal/app"
+import (
+	"dslist/panels/internal/app"
+	"dslist/panels/internal/transfer"
+)
 
 // hostFeature adds the transfer of host files.
-func hostFeature() app.Feature {
-	return app.Feature{}
-}
+func hostFeature() app.Feature { return transfer.Feature() }

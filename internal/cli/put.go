@@ -46,7 +46,7 @@ change: a line that is too long, or a character that the code page lacks, leaves
 	formatFlags(cmd, &o.Format)
 	f := cmd.Flags()
 	f.BoolVar(&o.Append, "append", false, "add to the records that are there")
-	f.BoolVar(&o.NoReplace, "no-replace", false, "refuse a member that exists")
+	f.BoolVar(&o.NoReplace, "no-replace", false, "refuse a member that exists, or a sequential data set that has data")
 	f.StringVar(&o.Encoding, "encoding", "", "the `ENCODING` of text that is not UTF-8 or UTF-16, such as windows-1252")
 	f.Var(parsed(&o.TabWidth, tabWidth), "tabs", "expand tabs to stops `N` columns apart; 0 keeps them (default 8)")
 	f.BoolVar(&o.Truncate, "truncate", false, "cut lines that are too long")
@@ -58,6 +58,7 @@ change: a line that is too long, or a character that the code page lacks, leaves
 	cmd.MarkFlagsMutuallyExclusive("truncate", "wrap")
 	cmd.MarkFlagsMutuallyExclusive("stats", "no-stats")
 	cmd.MarkFlagsMutuallyExclusive("stats", "append")
+	cmd.MarkFlagsMutuallyExclusive("no-replace", "append")
 	offer(cmd, "encoding", "utf-8", "utf-16le", "utf-16be", "windows-1252", "iso-8859-1", "iso-8859-15", "cp437", "cp850", "macroman")
 	return cmd
 }
