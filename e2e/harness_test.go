@@ -3,6 +3,7 @@ package e2e
 import (
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -77,7 +78,9 @@ func (j *journey) addVolume(serial, device string) string {
 // beside types a line command on the row of a data set or member, and does not press Enter.
 func (j *journey) beside(name, command string) {
 	j.t.Helper()
-	j.At("     "+name+" ", -4)
+	row := regexp.MustCompile(`(?m)^.{9,10} ` + regexp.QuoteMeta(name) + `( |$)`)
+	screen := j.Until("the row of "+name, row.MatchString)
+	j.Click(strings.Count(screen[:row.FindStringIndex(screen)[0]], "\n"), 1)
 	j.Keys(command)
 }
 

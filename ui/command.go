@@ -65,7 +65,13 @@ func (s *Screen) globals() []Command {
 }
 
 func (s *Screen) lookup(f Frame, verb string) (Command, bool) {
-	return Find(slices.Concat(f.Commands, s.globals(), systemCommands()), verb)
+	if c, ok := Find(f.Commands, verb); ok {
+		return c, true
+	}
+	if c, ok := Find(s.globals(), verb); ok {
+		return c, true
+	}
+	return Find(systemCommands(), verb)
 }
 
 // press handles Enter, or a key that enters command, with whatever is typed.

@@ -156,11 +156,10 @@ func (s *Session) indicators(f Frame) string {
 
 // drawLegend shows the keys that mean something here, leaving out the least needed until they fit.
 func (s *Screen) drawLegend(c *Canvas) {
-	l := s.top()
-	f := l.frame()
+	f := s.top().frame()
 	var legend []keys.Binding
 	for _, b := range s.session.settings().Keys.Legend() {
-		b = l.adapt(b)
+		b = f.adapt(b)
 		_, known := s.lookup(f, b.Verb())
 		scrolls := slices.Contains([]string{"UP", "DOWN", "LEFT", "RIGHT"}, b.Verb())
 		if scrolls && f.Scroll != nil && (b.Verb() != "RIGHT" || !f.Upright) || !scrolls && (known || b.Verb() != "RFIND" && b.Verb() != "RCHANGE") {

@@ -5,6 +5,8 @@ import (
 	"strings"
 )
 
+const aboutHelp = "F7 and F8 scroll the help, and F3 ends it."
+
 // help shows the long message if there is one, and otherwise what the panel's tables say.
 func (s *Screen) help(topic string) error {
 	if topic == "" && s.notice.Long != "" && !s.notice.expanded {
@@ -13,7 +15,11 @@ func (s *Screen) help(topic string) error {
 	}
 	s.notice = notice{}
 	f := s.top().frame()
-	page := &Page{Title: "Help - " + f.Title, About: "This is the help. F7 and F8 scroll it, and F3 ends it."}
+	if topic == "" && f.About == aboutHelp {
+		s.Tell("This is the help", aboutHelp)
+		return nil
+	}
+	page := &Page{Title: "Help - " + f.Title, About: aboutHelp}
 	if strings.EqualFold(topic, "KEYS") {
 		page.Title = "Help - Keys and Commands for Every Panel"
 	} else {

@@ -53,7 +53,7 @@ func (s *Screen) handle(in input) error {
 		return nil
 	}
 	if b, ok := s.session.settings().Keys.Lookup(in.name); ok {
-		s.press(l.adapt(b).Command)
+		s.press(l.frame().adapt(b).Command)
 		return nil
 	}
 	switch in.name {

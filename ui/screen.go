@@ -181,8 +181,8 @@ func (l *layer) frame() (f Frame) {
 }
 
 // adapt gives two keys the second meaning that they have in ISPF.
-func (l *layer) adapt(b keys.Binding) keys.Binding {
-	switch f := l.frame(); {
+func (f Frame) adapt(b keys.Binding) keys.Binding {
+	switch {
 	case b.Command == "RETRIEVE" && f.Width > 0:
 		b.Command = "CANCEL"
 	case b.Command == "LEFT" && (f.Scroll == nil || f.Upright) && f.Width == 0:

@@ -181,6 +181,12 @@ func (term *Terminal) At(text string, offset int) {
 	before, _, _ := strings.Cut(screen, text)
 	row := strings.Count(before, "\n")
 	col := utf8.RuneCountInString(before[strings.LastIndex(before, "\n")+1:]) + offset
+	term.Click(row, col)
+}
+
+// Click clicks a cell, counted from 0.
+func (term *Terminal) Click(row, col int) {
+	term.t.Helper()
 	term.send(fmt.Sprintf("\x1b[<0;%[1]d;%[2]dM\x1b[<0;%[1]d;%[2]dm", col+1, row+1))
 }
 

@@ -150,7 +150,9 @@ func (d *Destination) outcome(env *app.Env, from engine.DataSet, members []engin
 		done.Marks[m] = past
 	}
 	for _, m := range r.Replaced {
-		done.Marks[m] = "Repl"
+		if !d.Move {
+			done.Marks[m] = "Repl"
+		}
 	}
 	for _, m := range r.Kept {
 		done.Marks[m] = "No-Repl"

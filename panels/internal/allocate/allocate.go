@@ -150,7 +150,11 @@ func (p *panel) drawPlan(c *ui.Canvas) {
 	unit := map[bool]string{true: "cylinder", false: "track"}[plan.Space.Cylinders]
 	c.Text(0, 1, ui.Green, fmt.Sprintf("%s on %s (%s): %s, then %d at a time.", strings.ToUpper(string(plan.Kind)),
 		strings.Join(plan.Volumes, ","), plan.Device, app.Count(plan.Space.Primary, unit), plan.Space.Secondary))
-	col := c.Text(1, 1, ui.White|ui.Bold, fmt.Sprintf("Block size %d", plan.BlockSize))
+	size := "No block size yet"
+	if plan.BlockSize > 0 {
+		size = fmt.Sprintf("Block size %d", plan.BlockSize)
+	}
+	col := c.Text(1, 1, ui.White|ui.Bold, size)
 	if plan.BlocksPerTrack > 0 {
 		const bar = 20
 		col = c.Text(1, col, ui.Green, fmt.Sprintf(", %s a track, %d%% data ", app.Count(plan.BlocksPerTrack, "block"), plan.TrackPercent))

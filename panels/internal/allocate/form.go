@@ -55,7 +55,7 @@ func (f *form) sections() (top, left, right []ui.Entry) {
 			{Label: "Organization", Field: &f.dsorg, Width: 3, Hint: "(PSU...)"},
 			{Label: "Generations", Field: &f.generations, Width: 8},
 			{Label: "Stripes", Field: &f.stripes, Width: 2},
-			f.compressed.Entry("Compressed", "= yes"),
+			f.compressed.Entry("Compressed", "= on"),
 		}
 }
 

@@ -63,8 +63,11 @@ type Action struct {
 	Together bool
 }
 
+// Act does something to a target.
+type Act func(s *ui.Screen, env *Env, t Target) (Outcome, error)
+
 // Plain returns a line command that takes no operands.
-func Plain(doc Doc, run func(s *ui.Screen, env *Env, t Target) (Outcome, error)) Action {
+func Plain(doc Doc, run Act) Action {
 	return Action{Doc: doc, Run: func(s *ui.Screen, env *Env, t Target, operands string) (Outcome, error) {
 		if operands != "" {
 			return Outcome{}, ui.Fail("Invalid operand", doc.Name+" does not take the operand "+operands+".")

@@ -24,13 +24,13 @@ func (l *list) lineCommands() listing.Actions {
 		app.Plain(app.Doc{Name: "D", Short: []string{"DEL", "DELETE"}, Label: "Delete", Help: "Deletes and uncatalogs it."}, action.Delete),
 		{Doc: app.Doc{Name: "R", Label: "Rename", Example: "R NEW.NAME", Help: "Renames it."}, Run: action.Rename},
 		app.Plain(app.Doc{Name: "I", Label: "Info", Help: "Shows all that is known of it."}, info.Long),
-		app.Plain(app.Doc{Name: "S", Label: "Short info", Help: "Shows its format, space and dates."}, info.Short),
-		app.Plain(app.Doc{Name: "Z", Label: "Compress", Help: "Compresses a PDS. It asks first when dead members would go for good."}, action.Compress),
-		app.Plain(app.Doc{Name: "F", Label: "Free unused space", Help: "Gives its unused tracks back to the volume."}, action.Free),
+		app.Plain(app.Doc{Name: "S", Label: "Short info", Help: "Shows its format, space and dates."}, whole(info.Short)),
+		app.Plain(app.Doc{Name: "Z", Label: "Compress", Help: "Compresses a PDS. It asks first when dead members would go for good."}, whole(action.Compress)),
+		app.Plain(app.Doc{Name: "F", Label: "Free unused space", Help: "Gives its unused tracks back to the volume."}, whole(action.Free)),
 		{Doc: app.Doc{Name: "CO", Label: "Copy", Example: "CO /(PAY*)", Help: "Copies it, or some of its members."}, Run: action.Copy},
 		{Doc: app.Doc{Name: "MO", Label: "Move", Help: "Moves it, or some of its members."}, Run: action.Move},
-		app.Plain(app.Doc{Name: "C", Label: "Catalog", Help: "Enters it in the catalog."}, action.Catalog),
-		app.Plain(app.Doc{Name: "U", Label: "Uncatalog", Help: "Takes it out of the catalog."}, action.Uncatalog),
+		app.Plain(app.Doc{Name: "C", Label: "Catalog", Help: "Enters it in the catalog."}, whole(action.Catalog)),
+		app.Plain(app.Doc{Name: "U", Label: "Uncatalog", Help: "Takes it out of the catalog."}, whole(action.Uncatalog)),
 		app.Plain(app.Doc{Name: "RS", Label: "Reset statistics", Help: "Resets or deletes its members' statistics."}, action.ResetStats),
 		{Doc: app.Doc{Name: "SF", Short: []string{"SFE"}, Label: "Search-For", Example: "SF 'DD DSN'", Help: "Lists its lines that hold a string."}, Run: srchfor.Action},
 		{Doc: app.Doc{Name: "AL", Label: "Allocate like it", Example: "AL NEW.NAME", Help: "Allocates a data set with this one as the model."}, Run: allocate.Like},
@@ -41,6 +41,16 @@ func (l *list) lineCommands() listing.Actions {
 		{Doc: app.Doc{Name: "NXL", Help: "Shows the last of the excluded rows, or that many."}},
 	}
 	return append(own, app.Gather(l.env, func(f app.Feature) []app.Action { return f.DataSetLine })...)
+}
+
+// whole refuses /(MEMBER) for an action that would go on to the whole data set.
+func whole(do app.Act) app.Act {
+	return func(s *ui.Screen, env *app.Env, t app.Target) (app.Outcome, error) {
+		if !t.Member.IsZero() || t.Pattern != "" {
+			return app.Outcome{}, ui.Fail("Whole data set only", "This command takes no member.")
+		}
+		return do(s, env, t)
+	}
 }
 
 func (l *list) enter(s *ui.Screen) error {

@@ -21,8 +21,6 @@ func DataSet(s *ui.Screen, env *app.Env) error {
 
 type dataSetPanel struct{ named }
 
-type act = func(s *ui.Screen, env *app.Env, t app.Target) (app.Outcome, error)
-
 func (p *dataSetPanel) options() []ui.Command {
 	rename := func(s *ui.Screen, env *app.Env, t app.Target) (app.Outcome, error) {
 		return action.Rename(s, env, t, "")
@@ -41,11 +39,15 @@ func (p *dataSetPanel) options() []ui.Command {
 	}
 }
 
-func (p *dataSetPanel) on(do act) func(*ui.Screen, string) error {
+func (p *dataSetPanel) on(do app.Act) func(*ui.Screen, string) error {
 	return func(s *ui.Screen, _ string) error {
 		t, err := p.resolve(s)
 		if err != nil {
 			return err
+		}
+		if !t.Member.IsZero() || t.Pattern != "" {
+			s.Focus(&p.name)
+			return ui.Fail("Whole data set only", "This panel works on entire data sets. Members are in the member list.")
 		}
 		done, err := do(s, p.env, t)
 		done.Say(s)

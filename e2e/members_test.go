@@ -1,0 +1,100 @@
+package e2e
+
+import (
+	"testing"
+
+	"dslist/internal/fixture"
+)
+
+func TestMemberListLayoutsAndCommands(t *testing.T) {
+	j := begin(t)
+	j.line("TEST.LOAD", "m")
+	j.Wait("Alias-of Size TTR AC AM RM", "LARGE BIG 00007538 000406 00 24 24")
+	j.Keys("<f11>")
+	j.Wait("Attributes SSI", "BIG RN RU")
+	j.Keys("<f3>")
+	j.line("TEST.SOURCE", "b")
+	j.Wait("Size Created Changed ID", "AB 40 1999/12/31 2026/01/01 23:59:17 TESTER", "NICKNAME Alias of WITHSSI")
+	j.Keys("<f11>")
+	j.Wait("Size Init Mod VV.MM ID", "AB 40 40 0 01.02 TESTER", "NICKNAME ALIAS WITHSSI")
+	j.Command("l pb")
+	j.first("PAYUPD")
+	j.Command("sort ttr")
+	j.first("PAYCALC")
+	j.Command("sort name d;f pay")
+	j.first("PAYUPD")
+	j.Keys("<f5>")
+	j.first("PAYREP")
+	j.Command("sort;filter size eq 40;filter name ge p")
+	j.Wait("Filtered: 6 of 14")
+	j.first("PAYCALC")
+	j.Command("filter;top;srchfor brackets")
+	j.Wait("1 line found")
+	j.Keys("<f3>")
+	j.Wait("SYMBOLS *Found", "$README")
+	j.Command("s pay*")
+	for _, name := range []string{"PAYCALC", "PAYREP", "PAYUPD"} {
+		j.Wait("BROWSE TEST.SOURCE(" + name + ")")
+		j.Keys("<f3>")
+	}
+	j.Wait("PAYCALC *Browsed", "PAYUPD *Browsed")
+	j.Command("reset;s nosuch")
+	j.Wait("Member not found")
+	j.gone("*Browsed")
+	j.Keys("<ctrl+k>")
+	j.line("WITHSSI", "i")
+	j.Wait("Member Information", "Has the alias . . . . : NICKNAME")
+}
+
+func TestMemberLineCommands(t *testing.T) {
+	j := prepare(t)
+	payrep, taxtab := j.member(j.image, "TEST.SOURCE", "PAYREP"), j.member(j.image, "TEST.SOURCE", "TAXTAB")
+	j.start(j.image)
+	j.line("TEST.SOURCE", "e")
+	j.line("PAYREP", "r<tab>report")
+	j.Wait("PAYREP *Renamed", "REPORT 40")
+	j.line("AB", "r<tab>a1")
+	j.Wait("Name already exists")
+	j.Command("reset;confirm off")
+	j.Wait("Confirm is off")
+	j.line("WITHSSI", "d")
+	j.Wait("Aliases that will be deleted too: NICKNAME")
+	j.Keys("<enter>")
+	j.Wait("NICKNAME *Deleted", "Deleted WITHSSI")
+	j.Command("refresh")
+	j.gone("WITHSSI", "PAYREP")
+	j.beside("TAXTAB", "c")
+	j.line("WIDE80", "=")
+	j.Wait("Copy TAXTAB, WIDE80 from TEST.SOURCE")
+	j.fill("To name", "new.lib<enter>")
+	j.Wait("NEW.LIB does not exist")
+	j.Keys("<enter>")
+	j.Wait("2 members copied", "TAXTAB *Copied", "WIDE80 *Copied")
+	j.line("TAXTAB", "m<enter>")
+	j.Wait("TAXTAB *No-Repl")
+	j.line("TAXTAB", "m")
+	j.Wait("Move TAXTAB")
+	j.fill("Replace . ", "/<enter>")
+	j.Wait("1 member moved")
+	j.line("A1", "g")
+	j.fill("Option", "2<enter>")
+	j.Wait("A1 *Reset NUMBERED")
+	j.Command("s pay* d")
+	j.Wait("Delete PAYCALC, PAYUPD from TEST.SOURCE?")
+	j.Keys("<enter>")
+	j.Wait("2 members deleted")
+	j.Command("s fresh")
+	j.At("'''''' ", 7)
+	j.Keys("NEW TEXT<f3>")
+	j.Wait("FRESH *Edited 1")
+	j.quit()
+
+	fixture.CheckCCKD(t, j.image)
+	if got, want := j.directory(j.image, "TEST.SOURCE"), "$README #NOTES @INDEX AB A1 FRESH NUMBERED REPORT SYMBOLS WIDE80"; got != want {
+		t.Errorf("the directory has %s, want %s", got, want)
+	}
+	if j.member(j.image, "TEST.SOURCE", "REPORT") != payrep || j.member(j.image, "NEW.LIB", "TAXTAB") != taxtab {
+		t.Error("a renamed or moved member differs")
+	}
+	holds(t, j.member(j.image, "TEST.SOURCE", "FRESH"), "NEW TEXT")
+}
