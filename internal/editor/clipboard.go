@@ -2,7 +2,9 @@ package editor
 
 import (
 	"cmp"
+	"maps"
 	"slices"
+	"strings"
 
 	"dslist/internal/ebcdic"
 )
@@ -12,7 +14,18 @@ type Clipboard struct{ boards map[string][][]byte }
 
 const defaultBoard = "DEFAULT"
 
+func (c *Clipboard) describe() Message {
+	lines := []string{"PASTE takes the name of a clipboard, or else uses " + defaultBoard + "."}
+	for _, name := range slices.Sorted(maps.Keys(c.boards)) {
+		lines = append(lines, name+" holds "+count(len(c.boards[name]), "line")+".")
+	}
+	return say(count(len(c.boards), "clipboard")+" in use", "%s", strings.Join(lines, " "))
+}
+
 func (e *Editor) cut(args *operands) (Message, error) {
+	if args.take("DISPLAY") {
+		return e.opts.Clipboard.describe(), nil
+	}
 	add := args.take("APPEND", "APP")
 	args.take("REPLACE", "REPL", "REP")
 	from, err := e.source(args.labels(), args.scope())

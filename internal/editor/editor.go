@@ -37,7 +37,11 @@ type Options struct {
 	Stats     Stats      // as stored
 	New       bool       // the member does not exist yet
 	Clipboard *Clipboard // for CUT and PASTE; nil for a private one
+	Habits    Habits
 }
+
+// Habits is the settings that belong to the user rather than to the data.
+type Habits struct{ NoAutoSave, NoHilite bool }
 
 // Stats is the editor's share of the ISPF statistics.
 type Stats struct {
@@ -47,13 +51,13 @@ type Stats struct {
 
 // Modes is the profile settings that a panel acts on.
 type Modes struct {
+	Habits
 	Caps     bool
 	Hex      bool
 	HexData  bool // HEX DATA rather than HEX VERT
 	Cols     bool // a ruler stays above the data
 	Hide     bool // excluded lines take no row
 	Tabs     bool
-	AutoSave bool
 	Recovery bool
 	Language hilite.Language
 }
@@ -97,7 +101,7 @@ func New(records [][]byte, opts Options) *Editor {
 	}
 	e.replace(0, 0, append(ids, e.create(Bottom, nil)))
 	e.height, e.columns = 20, 72
-	e.modes = Modes{Caps: allCapitals(records, opts.Page), AutoSave: true, Recovery: true, Hex: opts.Format == Undefined}
+	e.modes = Modes{Caps: allCapitals(records, opts.Page), Habits: opts.Habits, Recovery: true, Hex: opts.Format == Undefined}
 	e.setNumbering(e.detectNumbers())
 	e.openNumbers = e.numbers
 	e.modes.Language = e.detectLanguage()
@@ -124,7 +128,7 @@ func allCapitals(records [][]byte, page *ebcdic.CodePage) bool {
 }
 
 func (e *Editor) detectLanguage() hilite.Language {
-	if e.opts.Format == Undefined {
+	if e.opts.Format == Undefined || e.modes.NoHilite {
 		return hilite.Off
 	}
 	var sample []string

@@ -100,8 +100,14 @@ func (l *list) create(kind Kind, data []byte) LineID {
 	return id
 }
 
-// position returns where a line is, or -1 when it has been deleted.
-func (l *list) position(id LineID) int { return slices.Index(l.order, id) }
+// position returns where a line is, or -1 when it has been deleted. It is most often in the window.
+func (e *Editor) position(id LineID) int {
+	top := min(e.top, len(e.order))
+	if i := slices.Index(e.order[top:], id); i >= 0 {
+		return top + i
+	}
+	return slices.Index(e.order[:top], id)
+}
 
 // index counts the records before a position.
 func (l *list) index(pos int) int { return pos - bytes.Count(l.state[:pos], []byte{special}) }

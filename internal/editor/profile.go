@@ -17,10 +17,14 @@ func (e *Editor) setting(verb string, args *operands) (Message, error) {
 		return toggle(&e.modes.Tabs, args)
 	case "AUTOSAVE":
 		args.take("PROMPT")
-		return toggle(&e.modes.AutoSave, args)
+		on := !e.modes.NoAutoSave
+		message, err := toggle(&on, args)
+		e.modes.NoAutoSave = !on
+		return message, err
 	case "RECOVERY":
 		return toggle(&e.modes.Recovery, args)
 	case "STATS":
+		args.take("EXT") // the extended form is used whenever the counts need it
 		return toggle(&e.stats.On, args)
 	case "HEX":
 		e.modes.HexData = args.take("DATA") && !args.take("VERT")
@@ -88,12 +92,13 @@ func (e *Editor) setLevel(verb string, args *operands) (Message, error) {
 
 func (e *Editor) hilite(args *operands) (Message, error) {
 	if args.take("ON", "AUTO", "RESET") || len(args.tokens) == 0 {
+		e.modes.NoHilite = false
 		e.modes.Language = e.detectLanguage()
 	}
 	args.takeFunc(func(word string) bool {
 		language, ok := hilite.ParseLanguage(word)
 		if ok {
-			e.modes.Language = language
+			e.modes.Language, e.modes.NoHilite = language, language == hilite.Off
 		}
 		return ok
 	})
@@ -173,7 +178,7 @@ func (e *Editor) showProfile() {
 		fmt.Sprintf("....%s (%s - %d)....RECOVERY %s....NUMBER %s", e.lastQualifier(),
 			[]string{"FIXED", "VARIABLE", "UNDEFINED"}[e.opts.Format], e.opts.Width, word[m.Recovery], numbers),
 		fmt.Sprintf("....CAPS %s....HEX %s....NULLS ON....TABS %s....STATS %s", word[m.Caps], word[m.Hex], word[m.Tabs], word[e.stats.On]),
-		fmt.Sprintf("....AUTOSAVE %s....HILITE %s....CODE PAGE %s", word[m.AutoSave], m.Language, e.opts.Page),
+		fmt.Sprintf("....AUTOSAVE %s....HILITE %s....CODE PAGE %s", word[!m.NoAutoSave], m.Language, e.opts.Page),
 	} {
 		ids = append(ids, e.create(Profile, e.text(text)))
 	}

@@ -22,6 +22,7 @@ type panel struct {
 	member engine.Member
 	keeper *keeper // nil in View
 	moved  []moved
+	table  []ui.Command
 
 	picture
 	busy   bool          // the editor is at work on another goroutine, so only the picture may be read
@@ -98,7 +99,8 @@ func newPanel(env *app.Env, t app.Target, data app.Data) *panel {
 	o := editor.Options{
 		Format: editor.Undefined, Width: data.Format.MaxRecord(), Page: env.CodePage(t.DataSet),
 		DataSet: env.Spell(t.DataSet.Name), Clipboard: env.Clipboard, New: !had,
-		Stats: editor.Stats{Version: max(stats.Version, 1), Level: stats.Level},
+		Habits: editor.Habits{NoAutoSave: env.Profile.Entries[autoSaveKey] == off, NoHilite: env.Profile.Entries[hiliteKey] == off},
+		Stats:  editor.Stats{Version: max(stats.Version, 1), Level: stats.Level},
 	}
 	switch recfm := data.Format.RECFM; {
 	case recfm.Fixed():
@@ -112,13 +114,25 @@ func newPanel(env *app.Env, t app.Target, data app.Data) *panel {
 }
 
 func (p *panel) show(s *ui.Screen) error {
-	p.opening = true
+	p.opening, p.table = true, p.commands()
 	p.refresh()
 	s.Show(p)
+	p.rememberHabits()
 	if p.keeper != nil {
 		return p.keeper.store.Remove(p.keeper.header.Key)
 	}
 	return nil
+}
+
+// The profile's entries for the settings that pass from one edit to the next.
+const autoSaveKey, hiliteKey, off = "edit.autosave", "edit.hilite", "OFF"
+
+func (p *panel) rememberHabits() {
+	for key, isOff := range map[string]bool{autoSaveKey: p.modes.NoAutoSave, hiliteKey: p.modes.NoHilite} {
+		if delete(p.env.Profile.Entries, key); isOff {
+			p.env.Profile.Entries[key] = off
+		}
+	}
 }
 
 func (p *panel) mode() app.Mode {
@@ -143,7 +157,7 @@ func (p *panel) Frame() ui.Frame {
 	}
 	return ui.Frame{
 		Title: title, Status: fmt.Sprintf("Columns %05d %05d", p.from+1, p.to),
-		About: about(p.mode()), Commands: p.commands(), LineCommands: lineCommands(), Menus: menus(),
+		About: about(p.mode()), Commands: p.table, LineCommands: lineCommands(), Menus: menus(),
 		Scroll: p.scroll, Amount: &p.env.Profile.Scroll.Edit,
 		Before: p.before, Key: p.key, Escape: p.escape, Abandon: p.abandon,
 		Open:  func(s *ui.Screen) error { p.keep(s); return nil },

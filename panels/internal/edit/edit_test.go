@@ -132,6 +132,16 @@ func TestLeaving(t *testing.T) {
 	}
 }
 
+func TestHabitsPassToTheNextEdit(t *testing.T) {
+	w, d := editing(t, "//STEP EXEC PGM=X")
+	d.Command("autosave off;hilite off;end")
+	d = w.Open(app.Edit, member)
+	d.Command("profile")
+	d.Want("AUTOSAVE OFF....HILITE OFF")
+	d.Command("cut mine;cut display")
+	d.Want("1 clipboard in use")
+}
+
 func TestViewNeverSaves(t *testing.T) {
 	w, _ := editing(t, "one")
 	w.Open(app.Edit, member).Want("Member in use")

@@ -19,7 +19,7 @@ func (p *panel) end(s *ui.Screen) error {
 	case !p.ed.Changed():
 	case p.hold == nil:
 		return p.cancel(s)
-	case !p.modes.AutoSave:
+	case p.modes.NoAutoSave:
 		return ui.Fail("Data changed-SAVE/CANCEL", "AUTOSAVE is off. Enter SAVE to keep the changes, or CANCEL to drop them.")
 	default:
 		if err := p.save(s); err != nil {
