@@ -35,7 +35,7 @@ type Options struct {
 	Page      *ebcdic.CodePage
 	DataSet   string     // its last qualifier hints at the language and at COBOL numbering
 	Stats     Stats      // as stored
-	New       bool       // the member does not exist yet
+	New       bool       // the member has no statistics yet, or does not exist
 	Clipboard *Clipboard // for CUT and PASTE; nil for a private one
 	Habits    Habits
 }

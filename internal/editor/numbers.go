@@ -127,7 +127,8 @@ func (e *Editor) detectNumbers() numbering {
 		return true
 	}
 	n := numbering{std: ascends(numbering{std: true})}
-	n.levels = n.std && e.stats.On && ascends(numbering{std: true, levels: true})
+	// Without stored statistics the last two digits were never a level, and all eight count.
+	n.levels = n.std && e.stats.On && !e.opts.New && ascends(numbering{std: true, levels: true})
 	n.cobol = e.opts.Format == Fixed && e.lastQualifier() == "COBOL" && ascends(numbering{cobol: true})
 	return n
 }
@@ -318,7 +319,7 @@ func (e *Editor) number(args *operands, afresh bool) (Message, error) {
 		n = e.numbers
 	}
 	e.commit()
-	n.levels = n.std && e.stats.On && e.Len() < 1_000_000
+	n.levels = n.std && e.stats.On && e.Len() < 1_000_000 && (afresh || !e.numbers.std || e.numbers.levels)
 	overwritten := 0
 	for _, f := range e.fields(n) {
 		overwritten += e.fillField(f, afresh)

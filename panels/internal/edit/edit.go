@@ -42,7 +42,7 @@ func Open(s *ui.Screen, env *app.Env, t app.Target, view bool) error {
 			}
 			return p.show(s)
 		}
-		if !errors.Is(err, engine.ErrReadOnly) && !errors.Is(err, engine.ErrUnsupported) {
+		if !errors.Is(err, engine.ErrReadOnly) && !errors.Is(err, engine.ErrUnsupported) && !errors.Is(err, engine.ErrDamaged) {
 			return inUse(t, err)
 		}
 		substitute = err
