@@ -201,7 +201,7 @@ func TestPatchALoadModule(t *testing.T) {
 
 func TestASaveThatDoesNotFit(t *testing.T) {
 	atBothSizes(t, func(j *journey) {
-		j.run("-i", j.image, "alloc", "TEST.TIGHT", "--recfm", "fb", "--lrecl", "80", "--blksize", "3120", "--space", "trk,4", "--dirblks", "1")
+		j.run("-i", j.image, "alloc", "TEST.TIGHT", "--recfm", "fb", "--lrecl", "80", "--blksize", "3120", "--space", "trk,3", "--dirblks", "1")
 		j.edit("TEST.TIGHT", "MEM")
 		j.At("''''''", 7)
 		j.Paste(strings.Repeat("line\n", 170))

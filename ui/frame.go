@@ -33,7 +33,7 @@ func (s *Session) drawScreen(screen *Screen) {
 		if f := l.frame(); f.Width > 0 {
 			screen.drawWindow(c, l, f)
 		} else {
-			screen.drawFull(c, l, f)
+			screen.drawFull(c, l)
 		}
 	}
 	screen.drawLegend(c.Sub(c.height-1, 0, 1, c.width))
@@ -83,7 +83,10 @@ func (s *Screen) drawBanner(c *Canvas) int {
 	return len(recap) + len(lines)
 }
 
-func (s *Screen) drawFull(c *Canvas, l *layer, f Frame) {
+func (s *Screen) drawFull(c *Canvas, l *layer) {
+	// The body goes first, since the status may depend on the size that it learns.
+	l.drawBody(c.Sub(bodyRow, 0, c.height-bodyRow-1, c.width))
+	f := l.frame()
 	c.Right(actionRow, c.width-1, Blue, s.session.indicators(f))
 	col := 2
 	for _, m := range s.menus(f) {
@@ -99,7 +102,6 @@ func (s *Screen) drawFull(c *Canvas, l *layer, f Frame) {
 		end = c.Right(commandRow, end-width, Green, " Scroll ===> ")
 	}
 	l.drawCommandLine(c.Sub(commandRow, 0, 1, end), f)
-	l.drawBody(c.Sub(bodyRow, 0, c.height-bodyRow-1, c.width))
 }
 
 func (s *Screen) drawWindow(c *Canvas, l *layer, f Frame) {

@@ -35,12 +35,19 @@ func (e *Editor) runLines(p plan) (message Message) {
 	}
 	slices.SortFunc(commands, func(a, b lineCommand) int { return b.from - a.from })
 	e.consume(commands...)
+	var typing Cursor // a line opened for typing gets the cursor, whatever else was done
 	for _, c := range commands {
 		if c.verb == "A" || c.verb == "B" {
 			e.deliver(c, carried, p.source.verb == "M" && !c.keep)
 		} else if err := e.runLine(c); err != nil {
 			message = Explain(err)
+		} else if e.placed && e.cursor.area == DataArea {
+			typing = e.Cursor()
 		}
+	}
+	if typing.Area == DataArea {
+		e.SetCursor(typing)
+		e.nudge(e.cursor.pos)
 	}
 	return message
 }
