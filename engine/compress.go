@@ -41,10 +41,7 @@ func counted(n int, noun string) string {
 // Compress reclaims the space of a PDS's deleted and replaced members, in place.
 func (s *System) Compress(ctx context.Context, n Name) (Gain, error) {
 	report := progressOf(ctx)
-	return s.compress(ctx, n, 0, func(step pds.Step) { report(int64(step.Read.Track()), int64(step.End.Track()+1)) })
-}
-
-func (s *System) compress(ctx context.Context, n Name, directoryBlocks int, observe func(pds.Step)) (Gain, error) {
+	observe := func(step pds.Step) { report(int64(step.Read.Track()), int64(step.End.Track()+1)) }
 	l, _, err := s.openLibrary(ctx, n)
 	if err != nil {
 		return Gain{}, err
@@ -66,7 +63,7 @@ func (s *System) compress(ctx context.Context, n Name, directoryBlocks int, obse
 	}
 	var g pds.Gain
 	_, err = s.update(ctx, "compress "+l.Name.String(), l.volumes, func(c *change) (err error) {
-		g, err = library.Compress(c.Update, directoryBlocks, observe)
+		g, err = library.Compress(c.Update, observe)
 		return about(l.Name, err)
 	})
 	return Gain{"", l.Tracks, g.TracksBefore, g.TracksAfter, g.Moved, g.DeadMembers, g.DeadBytes}, err

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"dslist/engine/internal/block"
-	"dslist/engine/internal/extended"
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/finding"
 	"dslist/engine/internal/record"
@@ -226,13 +225,6 @@ func (v *verifier) contents(ctx context.Context, l *located) error {
 func (v *verifier) structures(ctx context.Context, l *located) error {
 	if own, ok := contentsAs[checker](l); ok {
 		return own.Check(ctx, &v.log)
-	}
-	if store, ok := l.sequential.(extended.Store); ok {
-		for _, problem := range store.Check(ctx) {
-			if err := v.log.Absorb(finding.Extended, "data", problem); err != nil {
-				return err
-			}
-		}
 	}
 	return nil
 }

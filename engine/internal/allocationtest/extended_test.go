@@ -9,6 +9,7 @@ import (
 
 	"dslist/engine"
 	"dslist/engine/internal/extended"
+	"dslist/engine/internal/finding"
 	"dslist/engine/internal/vtoc"
 	"dslist/internal/fixture"
 	"dslist/volumes"
@@ -92,10 +93,15 @@ func TestTornBlockInCompressedStripes(t *testing.T) {
 	tear := func(n int) error {
 		return volumes.Update(t.Context(), "tear", images, func(c *volumes.Change) error { return store.Tear(vtoc.NewUpdate(t.Context(), c), n) })
 	}
-	equal(t, "problems before", len(store.Check(t.Context())), 0)
+	problems := func() int {
+		var log finding.Log
+		r.ok(store.Check(t.Context(), &log))
+		return log.Errors
+	}
+	equal(t, "problems before", problems(), 0)
 	r.fails(tear(9), engine.ErrNotFound)
 	r.ok(tear(3))
-	equal(t, "problems after", len(store.Check(t.Context())), 1)
+	equal(t, "problems after", problems(), 1)
 	r.ok(images[0].Close())
 	r.ok(images[1].Close())
 

@@ -9,6 +9,7 @@ import (
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/fact"
 	"dslist/engine/internal/fault"
+	"dslist/engine/internal/finding"
 	"dslist/engine/internal/space"
 	"dslist/engine/internal/vtoc"
 	"dslist/volumes"
@@ -69,24 +70,21 @@ func (s Store) Open(pastEnd bool) (block.Reader, error) {
 	return &reader{blocks: blocks}, nil
 }
 
-// Check reads the whole data set, and returns what is wrong with it: one error for each bad block or track.
-func (s Store) Check(ctx context.Context) (problems []error) {
+// Check reads the whole data set, and logs each bad block or track.
+func (s Store) Check(ctx context.Context, log *finding.Log) error {
 	r, err := s.Open(false)
 	if err != nil {
-		return []error{err}
+		return log.Absorb(finding.Extended, "DSCB", err)
 	}
 	defer r.Close()
 	for ctx.Err() == nil {
-		switch _, err := r.Next(); {
-		case errors.Is(err, io.EOF):
-			return problems
-		case errors.Is(err, fault.ErrDamaged):
-			problems = append(problems, err)
-		case err != nil:
-			return append(problems, err)
+		if _, err := r.Next(); errors.Is(err, io.EOF) {
+			return nil
+		} else if err := log.Absorb(finding.Extended, "data", err); err != nil {
+			return err
 		}
 	}
-	return append(problems, ctx.Err())
+	return ctx.Err()
 }
 
 // Facts describes the layout.

@@ -25,8 +25,7 @@ type Gain struct {
 type Step struct{ Read, Written, End block.TTR }
 
 // Compress slides the live members down over the dead ones, in the order in which they lie.
-// With directoryBlocks above the present number, the directory grows to that size as well.
-func (l *Library) Compress(u *vtoc.Update, directoryBlocks int, observe func(Step)) (Gain, error) {
+func (l *Library) Compress(u *vtoc.Update, observe func(Step)) (Gain, error) {
 	d, dir, entries, err := l.openSound(u)
 	if err != nil {
 		return Gain{}, err
@@ -42,11 +41,6 @@ func (l *Library) Compress(u *vtoc.Update, directoryBlocks int, observe func(Ste
 		reader: space.NewReader(space.Views{Image: l.ref.Image}, d.Extents()),
 	}
 	c.reader.Point(dir.End + 1)
-	if directoryBlocks > len(dir.Blocks) {
-		if c.writer, dir, err = layOut(d, directoryBlocks); err != nil {
-			return Gain{}, err
-		}
-	}
 	end := d.End().Last
 	for len(c.groups) > 0 && err == nil {
 		if err = c.nextMember(); err == nil {

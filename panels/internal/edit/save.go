@@ -136,20 +136,17 @@ func (p *panel) makeRoom(s *ui.Screen, library engine.Name, failure error) (note
 	if err != nil || dead == 0 && !grow {
 		return nil, failure
 	}
-	offer := "There is no room in " + name + ". Compress it, and save again?"
+	offer := "There is no room in " + name + ". Compress it, and save again?\n\nIts " +
+		app.Count(dead, "dead member") + " (deleted, or left behind by earlier saves) will go for good."
 	if grow {
-		offer = "The directory of " + name + " is full. Enlarge it, and save again? That also compresses the library."
-	}
-	if dead > 0 {
-		offer += "\n\nIts " + app.Count(dead, "dead member") + " (deleted, or left behind by earlier saves) will go for good."
+		offer = "The directory of " + name + " is full. Enlarge it, and save again? Members in its way are moved, and none is lost."
 	}
 	if !s.Confirm(app.Word(failure).Short, offer) {
 		return nil, failure
 	}
-	err = app.Work(s, "Compressing "+name, func(ctx context.Context) error {
+	err = app.Work(s, "Making room in "+name, func(ctx context.Context) error {
 		if grow {
 			notes, err = system.GrowDirectory(ctx, library, 0)
-			notes = append(engine.Notes{"The directory was enlarged."}, notes...)
 			return err
 		}
 		gain, err := system.Compress(ctx, library)

@@ -20,16 +20,16 @@ func Feature() app.Feature {
 	undoCommand := app.ListCommand{Run: undo, Doc: app.Doc{Name: "UNDO", Label: "Undo the last change", Example: "UNDO WORK01",
 		Help: "Takes back the last change to a volume of the list, or to the one named, after saying what it was."}}
 	return app.Feature{
-		DataSetLine: []app.Action{{Doc: recoverDoc, Run: Recover}, {Doc: verifyDoc, Run: verifyDataSet}, {Doc: growDoc, Run: grow}},
+		DataSetLine: []app.Action{{Doc: recoverDoc, Run: recoverMembers}, {Doc: verifyDoc, Run: verifyDataSet}, {Doc: growDoc, Run: grow}},
 		MemberLine: []app.Action{{Run: history, Doc: app.Doc{Name: "H", Short: []string{"HISTORY"}, Label: "Earlier versions", Example: "H",
 			Help: "Lists the dead members that are likely to be earlier versions of this one, newest first."}}},
 		DataSetList: []app.ListCommand{undoCommand, {Run: verifyVolumes, Doc: app.Doc{Name: "VERIFY", Short: []string{"VER"}, Label: "Verify the volumes",
 			Example: "VERIFY WORK01", Help: "Checks the volumes of the list, or the one named, for damage, and changes nothing."}}},
-		MemberList: []app.ListCommand{onLibrary(recoverDoc, Recover), onLibrary(verifyDoc, verifyDataSet), onLibrary(growDoc, grow), undoCommand},
+		MemberList: []app.ListCommand{onLibrary(recoverDoc, recoverMembers), onLibrary(verifyDoc, verifyDataSet), onLibrary(growDoc, grow), undoCommand},
 		MemberNote: deadCount,
 		BeforeCompress: []app.CompressChoice{{Label: "Look at the dead members first",
 			Run: func(s *ui.Screen, env *app.Env, library engine.DataSet) (app.Outcome, error) {
-				_, err := Recover(s, env, app.Target{DataSet: library}, "")
+				_, err := recoverMembers(s, env, app.Target{DataSet: library}, "")
 				return app.Outcome{}, err
 			}}},
 	}

@@ -14,8 +14,8 @@ import (
 	"dslist/ui"
 )
 
-// Recover shows the dead members of a library. The operand DEEP looks for them everywhere.
-func Recover(s *ui.Screen, env *app.Env, t app.Target, operands string) (app.Outcome, error) {
+// recoverMembers shows the dead members of a library. The operand DEEP looks for them everywhere.
+func recoverMembers(s *ui.Screen, env *app.Env, t app.Target, operands string) (app.Outcome, error) {
 	l := &deadList{env: env, library: t.DataSet, deep: strings.EqualFold(operands, "DEEP")}
 	if operands != "" && !l.deep {
 		return app.Outcome{}, ui.Fail("Invalid operand", "RECOVER takes DEEP, or nothing.")
@@ -150,13 +150,14 @@ func (l *deadList) sayNotes(s *ui.Screen) {
 }
 
 func (l *deadList) goDeep(s *ui.Screen, _ string) error {
-	before, was := len(l.recovery.Dead), l.deep
+	was := l.deep
 	l.deep = true
 	if err := l.scan(s); err != nil {
 		l.deep = was
 		return err
 	}
-	s.Say(fmt.Sprintf("%d more found", len(l.recovery.Dead)-before), "The search went on to the end of the data set's tracks.")
+	past := slices.DeleteFunc(slices.Clone(l.rows), func(d engine.DeadMember) bool { return !d.PastEnd })
+	s.Say(fmt.Sprintf("%d found past the end", len(past)), "The search went on to the end of the data set's tracks.")
 	l.sayNotes(s)
 	return nil
 }

@@ -22,14 +22,8 @@ func volumesMeant(in app.Scope, operands string) []string {
 
 func undo(s *ui.Screen, env *app.Env, in app.Scope, operands string) error {
 	var c engine.Change
-	on := volumesMeant(in, operands)
 	err := app.Work(s, "Looking for the last change", func(context.Context) (err error) {
-		// What was deleted may have been all that the list had of its volume.
-		if c, err = env.System.LastChange(on...); operands == "" {
-			if newest, failed := env.System.LastChange(); failed == nil {
-				c, err = newest, nil
-			}
-		}
+		c, err = env.System.LastChange(volumesMeant(in, operands)...)
 		return err
 	})
 	if err != nil {
