@@ -86,7 +86,11 @@ func (c *change) allocate(p Plan) (*located, error) {
 	if p.UserLabels {
 		c.Notef("Extended format has no user labels: SUL is taken as SL.")
 	}
-	c.Notef("MVS's own catalog does not know %s: there, give UNIT=%s,VOL=SER=%s or catalog it.", p.Name, p.Device, strings.Join(l.Volumes, ","))
+	serials := strings.Join(l.Volumes, ",")
+	if len(l.Volumes) > 1 {
+		serials = "(" + serials + ")"
+	}
+	c.Notef("MVS's own catalog does not know %s: there, give UNIT=%s,VOL=SER=%s or catalog it.", p.Name, p.Device, serials)
 	cat, err := c.catalog()
 	if cat == nil {
 		return l, err

@@ -68,7 +68,7 @@ func TestEveryWayToSaveItReadsAlike(t *testing.T) {
 func TestMistakesAreNamed(t *testing.T) {
 	for _, c := range [][3]string{
 		{"read_only", "readonly", `line 5: unknown key "image.readonly"`},
-		{"lrecl = 80", "lrecl = '80'", "line 14"},
+		{"lrecl = 80", "lrecl = '80'", "line 14: the value is of the wrong kind"},
 		{"'CARDS'", "'CARDS", "line 12"},
 		{"path = 'work01.3390'", "", "no path"},
 		{"'273'", "'999'", "WORK01"},

@@ -38,7 +38,11 @@ func Decode(data []byte) (*Catalog, error) {
 		return nil, fault.Errorf(fault.ErrInvalid, "line %d: unknown key %q", line, strings.Join(unknown.Errors[0].Key(), "."))
 	} else if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ := syntax.Position()
-		err = fmt.Errorf("line %d: %s", line, strings.TrimPrefix(err.Error(), "toml: "))
+		why := strings.TrimPrefix(err.Error(), "toml: ")
+		if strings.HasPrefix(why, "cannot decode") { // the rest speaks of Go's types
+			why = "the value is of the wrong kind: text has quotes, a number has none, and a list has [brackets]"
+		}
+		err = fmt.Errorf("line %d: %s", line, why)
 	}
 	if err == nil {
 		err = c.normalize()
@@ -115,6 +119,9 @@ func (c *Catalog) normalize() error {
 	for i := range c.DataClasses {
 		class := &c.DataClasses[i]
 		class.Name = tidy(class.Name)
+		if class.Name == "" {
+			k.failf("a [[dataclass]] has no name")
+		}
 		if name, err := names.ParseMember(class.Name, ebcdic.Default()); err != nil || names.CheckMember(name) != nil {
 			k.failf("%q is not a name for a data class: use a letter and up to 7 more letters or digits", class.Name)
 		}

@@ -108,6 +108,9 @@ func (s *stream) scan(ctx context.Context, from int, visit func(int, line) bool)
 		case errors.Is(err, engine.ErrDamaged):
 			damaged++
 			l = line{text: []rune("*** Damaged: " + err.Error()), style: ui.Red}
+		case errors.Is(err, engine.ErrNotMounted):
+			damaged = maxDamage // nothing can follow
+			l = line{text: []rune("*** " + err.Error()), style: ui.Red}
 		default:
 			return err
 		}
