@@ -65,6 +65,9 @@ func (s *System) Get(ctx context.Context, n Name, folder string, o GetOptions) (
 		g.report = progressOf(ctx)
 		err = g.getOne(ctx, s, d.Name.With(n.Member))
 	}
+	if err == nil && o.Pattern != "" && g.files+len(g.damage) == 0 {
+		err = fault.Errorf(ErrNotFound, "no member of %s fits %s", d.Name, o.Pattern)
+	}
 	if err == nil && o.Stats && d.Library {
 		err = g.out.Write(hostfolder.ManifestName, g.manifest.Write)
 	}

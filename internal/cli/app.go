@@ -105,6 +105,9 @@ func (a *app) plain(run func(ctx context.Context, args []string) error) runFunc 
 // mounted makes the RunE of a subcommand that works on the volumes which the global flags name.
 func (a *app) mounted(run func(ctx context.Context, s *engine.System, args []string) error) runFunc {
 	return a.plain(func(ctx context.Context, args []string) error {
+		if err := a.check(nil); err != nil {
+			return err
+		}
 		s, err := engine.Open(a.options(nil))
 		if err != nil {
 			return err

@@ -54,6 +54,9 @@ func (a *app) copying(move bool, cmd *cobra.Command) *cobra.Command {
 			to.Volume = from.Volume
 		}
 		result, err := s.Copy(ctx, from, to, o)
+		if result.Created {
+			result.Notes = append(result.Notes, fmt.Sprintf("Allocated %s on %s.", spell(s, result.To.With(engine.MemberName{})), result.To.Volume))
+		}
 		return a.copied(result, o, err)
 	})
 	return cmd
@@ -75,7 +78,7 @@ func (a *app) copied(result engine.CopyResult, o engine.CopyOptions, err error) 
 		return fmt.Errorf("%w; --replace replaces it", err)
 	}
 	if len(result.Kept) > 0 {
-		result.Notes = append(result.Notes, "left out "+counted(len(result.Kept), "member")+" that the target has already")
+		result.Notes = append(result.Notes, "Left out "+counted(len(result.Kept), "member")+" that the target has already.")
 	}
 	return a.done(result.Notes, err)
 }

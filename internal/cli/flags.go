@@ -39,6 +39,14 @@ func (g *globals) register(root *cobra.Command) {
 	offer(root, "codepage", ebcdic.Names()...)
 }
 
+// check refuses flags that would be passed over, and so leave the user writing to an image that they meant to spare.
+func (g *globals) check(paths []string) error {
+	if (g.shadow != "" || g.newShadow) && len(paths)+len(g.images) == 0 {
+		return usagef("--shadow and --new-shadow are for an image named with -i; for the catalog, use 'dslist catalog mount --shadow'")
+	}
+	return nil
+}
+
 // options says what to mount: the paths and those of -i, or without any the catalog.
 func (g *globals) options(paths []string) engine.Options {
 	o := engine.Options{

@@ -3,6 +3,9 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
 
 	"github.com/spf13/afero"
 	"github.com/spf13/cobra"
@@ -22,6 +25,9 @@ func (a *app) initCommand() *cobra.Command {
 		RunE: a.plain(func(_ context.Context, args []string) error {
 			if a.readOnly {
 				return errReadOnlyFlag
+			}
+			if _, err := os.Stat(filepath.Dir(args[0])); errors.Is(err, os.ErrNotExist) {
+				return fmt.Errorf("cannot create %s: there is no folder %s", args[0], filepath.Dir(args[0]))
 			}
 			return engine.InitVolume(afero.NewOsFs(), args[0], spec)
 		}),

@@ -47,6 +47,9 @@ func (a *app) members(ctx context.Context, s *engine.System, args []string) erro
 		return err
 	}
 	d, err := s.Stat(n)
+	if err == nil && !n.Member.IsZero() {
+		_, err = s.Member(n)
+	}
 	if err != nil {
 		return err
 	}

@@ -28,6 +28,9 @@ func pathsOnly(cmd *cobra.Command, args []string) error {
 
 func (a *app) runPanels(cmd *cobra.Command, paths []string) error {
 	a.started = true
+	if err := a.check(paths); err != nil {
+		return err
+	}
 	o := a.options(paths)
 	first := false
 	var err error

@@ -3,6 +3,8 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -28,6 +30,9 @@ change: a line that is too long, or a character that the code page lacks, leaves
 			n, err := a.name(s, args[1])
 			if err != nil {
 				return err
+			}
+			if _, err := s.Stat(n); errors.Is(err, engine.ErrNotFound) && len(s.Volumes()) > 0 {
+				return fmt.Errorf("%w; 'dslist alloc' creates one", err)
 			}
 			var t engine.Transfer
 			if args[0] == "-" {
