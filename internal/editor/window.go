@@ -239,6 +239,9 @@ func (e *Editor) Follow(id LineID, col int) {
 
 func (e *Editor) put(area Area, pos, col int) { e.cursor, e.placed = place{area, pos, col}, true }
 
+// GoTo scrolls so that a record, counted from 1, is the second row, as FIND does.
+func (e *Editor) GoTo(record int) { e.top = e.step(e.positionOfIndex(record-1), -1) }
+
 // Way is a direction to scroll in.
 type Way int
 

@@ -90,7 +90,7 @@ func (p *panel) stream(s *ui.Screen, open func(context.Context) (*engine.Reader,
 
 func (p *panel) show(s *ui.Screen, lines source) error {
 	p.source = lines
-	if err := p.moveTo(s, 0); err != nil {
+	if err := p.moveTo(s, max(p.target.Line-1, 0)); err != nil {
 		return err
 	}
 	if p.window.last && len(p.window.lines) == 0 {

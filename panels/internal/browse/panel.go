@@ -60,7 +60,8 @@ func (p *panel) Frame() ui.Frame {
 		Status: fmt.Sprintf("Line %08d Col %03d %03d", p.top, from+1, max(to, from+1)),
 		About: strings.TrimSpace(p.About + "\n\nBrowse shows data of any size and changes nothing. " +
 			"A full stop stands for a byte that has no character; HEX ON shows which it is."),
-		Commands: slices.Concat(p.Commands, p.commands()),
+		Indicator: "CP " + p.page().String(),
+		Commands:  slices.Concat(p.Commands, p.commands()),
 		Menus: []ui.Menu{{Name: "Display", Items: []ui.Item{
 			{Label: "Hexadecimal on or off", Command: "HEX"}, {Label: "Column ruler on or off", Command: "COLS"},
 			{Label: "Reset", Command: "RESET"},

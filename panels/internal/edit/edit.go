@@ -115,6 +115,9 @@ func newPanel(env *app.Env, t app.Target, data app.Data) *panel {
 
 func (p *panel) show(s *ui.Screen) error {
 	p.opening, p.table = true, p.commands()
+	if p.target.Line > 0 {
+		p.ed.GoTo(p.target.Line)
+	}
 	p.refresh()
 	s.Show(p)
 	p.rememberHabits()
@@ -157,7 +160,8 @@ func (p *panel) Frame() ui.Frame {
 	}
 	return ui.Frame{
 		Title: title, Status: fmt.Sprintf("Columns %05d %05d", p.from+1, p.to),
-		About: about(p.mode()), Commands: p.table, LineCommands: lineCommands(), Menus: menus(),
+		Indicator: p.env.Indicator(p.target.DataSet),
+		About:     about(p.mode()), Commands: p.table, LineCommands: lineCommands(), Menus: menus(),
 		Scroll: p.scroll, Amount: &p.env.Profile.Scroll.Edit,
 		Before: p.before, Key: p.key, Escape: p.escape, Abandon: p.abandon,
 		Open:  func(s *ui.Screen) error { p.keep(s); return nil },

@@ -142,6 +142,21 @@ func TestHabitsPassToTheNextEdit(t *testing.T) {
 	d.Want("1 clipboard in use")
 }
 
+func TestOpenAtALine(t *testing.T) {
+	w := world(t)
+	for mode, want := range map[app.Mode]string{app.View: "000099 ", app.Browse: "Line 00000099"} {
+		d := w.Session(func(s *ui.Screen) error {
+			target, err := w.Resolve(s, "TEST.VB(RAMP)", "")
+			if target.Line = 100; err != nil {
+				return err
+			}
+			return w.Env.Open(s, mode, target)
+		})
+		d.Want(want)
+		d.WantNot("000098")
+	}
+}
+
 func TestViewNeverSaves(t *testing.T) {
 	w, _ := editing(t, "one")
 	w.Open(app.Edit, member).Want("Member in use")
