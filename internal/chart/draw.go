@@ -109,14 +109,17 @@ func (p painter) look(c Cell) Look {
 func (p painter) fill(run []Cell, begins bool) {
 	first, look := run[0], p.look(run[0])
 	p.canvas.Fill(first.Line, first.Col, len(run), look.Style, look.Char)
-	if begins && len(run) > 1 && (look.Char == '█' || look.Char == '▒') {
+	switch {
+	case begins && len(run) > 1 && look.Char == '█':
 		p.canvas.Set(first.Line, first.Col, look.Style, edge)
+	case begins && len(run) > 3 && look.Char == '▒':
+		p.canvas.Set(first.Line, first.Col, look.Style, ' ')
 	}
 }
 
 // label writes a region's name into a run of its cells, as far as there is room.
 func (p painter) label(run []Cell) {
-	const shortest = 3
+	const shortest = 4
 	if len(run) == 0 {
 		return
 	}
@@ -138,14 +141,16 @@ func (p painter) label(run []Cell) {
 	case engine.UseDirectory:
 		text = fitting(room, "directory", "dir")
 	case engine.UseDead:
-		text = fitting(room-1, "dead")
+		text = fitting(room/5, "dead") // only a large one: the living are to stand out
 	case engine.UseFree:
 		if run[0].From <= r.Start+p.PerRow/int64(p.Cols)*2 && p.Map.Last != 0 && r.End() == p.Map.Size() {
 			p.canvas.Text(run[0].Line, run[0].Col, ui.White, fitting(len(run), "◄ DS1LSTAR "+p.Map.Last.String()+" ", "◄ DS1LSTAR", "◄"))
 		}
 	}
-	if chars := []rune(text); len(chars) <= room || room >= shortest {
-		p.canvas.Text(run[0].Line, run[0].Col+1, style, string(chars[:min(len(chars), room)]))
+	if chars := []rune(text); len(chars) <= room {
+		p.canvas.Text(run[0].Line, run[0].Col+1, style, text)
+	} else if room >= shortest {
+		p.canvas.Text(run[0].Line, run[0].Col+1, style, string(chars[:room-1])+"…")
 	}
 }
 

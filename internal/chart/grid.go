@@ -41,10 +41,10 @@ func FitAll(m *engine.Map, width, height int) Grid {
 			used = r.End()
 		}
 	}
-	if !IsVolume(m) || 2*used > m.Size() {
+	if !IsVolume(m) || 2*used > m.Size() || m.Size()/Group(m) < int64(height) {
 		return Fit(m, 0, m.Size(), width, height)
 	}
-	g := Fit(m, 0, used+Group(m), width, height-1)
+	g := Fit(m, 0, used+Group(m), width, height-2)
 	g.folded = g.end() < m.Size()
 	return g
 }
@@ -61,7 +61,7 @@ func Fit(m *engine.Map, start, size int64, width, height int) Grid {
 	g := Grid{Map: m, Start: start - start%group, PerRow: groups * group, Cols: int(room), pitch: 1}
 	// Cells of equal size read best, if that leaves little of the width unused.
 	for _, whole := range []int64{groups, g.PerRow} {
-		if cols := room - room%whole; 4*cols >= 3*room {
+		if cols := room - room%whole; 5*cols >= 4*room {
 			g.Cols = int(cols)
 		}
 	}
@@ -77,7 +77,7 @@ func ceilDiv(a, b int64) int64 { return (a + b - 1) / b }
 func (g Grid) Height() int {
 	height := max(2+(g.Rows-1)*g.pitch, 1)
 	if g.folded {
-		height++
+		height += g.pitch
 	}
 	return height
 }

@@ -66,26 +66,33 @@ func NewLegend(m *engine.Map) Legend { return Legend{m, Totals(m)} }
 // Draw paints the legend, and returns the number of lines that it needs, whether or not the canvas has them.
 func (l Legend) Draw(c *ui.Canvas) int {
 	row, col := 0, 1
-	for _, t := range l.Totals {
-		look, figure := LookOf(t.Use), Percent(t.Units, l.Map.Size())
+	const narrow = 60
+	for i, t := range l.Totals {
+		look := LookOf(t.Use)
+		key := string(look.Char)
 		switch {
-		case t.Use == engine.UseLabel:
+		case t.Use == engine.UseLabel || t.Use == engine.UseSpare:
 			continue
+		case t.Use == engine.UseDirectory && l.Totals[i+1].Use == engine.UseSpare:
+			key, t.Units = key+string(LookOf(engine.UseSpare).Char), t.Units+l.Totals[i+1].Units
 		case t.Use == engine.UseFree && !IsVolume(l.Map) && l.Map.Kind != engine.PDSE:
 			look.Label = "Unused"
 		case l.Map.Kind == engine.PDSE && t.Use == engine.UseMember:
 			look.Label = "Data"
 		}
-		if l.Map.Kind == engine.PDSE {
-			figure += fmt.Sprintf(" (%dp)", t.Units)
-		} else if t.Count > 0 {
+		figure := Percent(t.Units, l.Map.Size())
+		switch {
+		case c.Width() < narrow:
+		case l.Map.Kind == engine.PDSE:
+			figure += fmt.Sprintf(" (%d)", t.Units)
+		case t.Count > 0:
 			figure += fmt.Sprintf(" (%d)", t.Count)
 		}
-		if col+len(look.Label)+len(figure)+3 >= c.Width() && col > 1 {
+		if col+len([]rune(key))+len(look.Label)+len(figure)+2 >= c.Width() && col > 1 {
 			row, col = row+1, 1
 		}
-		c.Set(row, col, look.Style, look.Char)
-		col = c.Text(row, c.Text(row, col+2, ui.Green, look.Label)+1, ui.White, figure) + 2
+		col = c.Text(row, col, look.Style, key)
+		col = c.Text(row, c.Text(row, col+1, ui.Green, look.Label)+1, ui.White, figure) + 2
 	}
 	return row + 1
 }

@@ -67,6 +67,15 @@ func (e *Env) Commands() []ui.Command {
 	return table
 }
 
+// RunGlobal runs a command for every panel, from a panel whose own command of that name hides it.
+func (e *Env) RunGlobal(s *ui.Screen, name, operands string) error {
+	c, ok := ui.Find(e.Commands(), name)
+	if !ok {
+		return ui.Fail("Invalid command", name+" is not a command here.")
+	}
+	return c.Run(s, operands)
+}
+
 // Page returns the active code page.
 func (e *Env) Page() *engine.CodePage { return e.System.CodePage(engine.Name{}) }
 

@@ -80,13 +80,11 @@ func (p *panel) selectedRegion() *engine.Region {
 }
 
 func (p *panel) inspect(s *ui.Screen, text string) error {
-	if text != "" {
-		if err := p.selectName(s, text); err != nil {
-			return err
-		}
+	if text != "" && p.selectName(s, text) != nil {
+		return p.env.RunGlobal(s, "INSPECT", text)
 	}
 	switch r := p.selectedRegion(); {
-	case p.pointed != nil:
+	case p.pointed != nil && text == "":
 		return p.inspectAt(s, p.unit())
 	case r != nil:
 		return p.inspectAt(s, r.Start)

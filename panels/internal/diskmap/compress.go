@@ -15,7 +15,7 @@ import (
 // A film is shown after the compress has ended, so watching holds no lock and slows nothing.
 const (
 	frameTime     = 40 * time.Millisecond
-	framesPerMove = 10
+	framesPerMove = 18
 	mostFrames    = 125
 )
 

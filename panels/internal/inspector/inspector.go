@@ -139,8 +139,7 @@ func (sp *spot) showMap(s *ui.Screen, name string) error {
 			name = sp.env.Spell(sp.track.Owner.Name) + " " + name
 		}
 	}
-	c, _ := ui.Find(sp.env.Commands(), "MAP")
-	return c.Run(s, name)
+	return sp.env.RunGlobal(s, "MAP", name)
 }
 
 func (sp *spot) goToTTR(s *ui.Screen, text string) error {
