@@ -181,7 +181,9 @@ func (r *run) answer(s *ui.Screen, given string) error {
 		return err
 	}
 	if given == "" || !compare(strings.TrimLeft(given, "0"), "=", strings.TrimLeft(want, "0")) {
-		return ui.Fail("Not quite; try HINT", "That is not what the volume says. HINT tells where to look.")
+		// As an error, it would stay on the command line, in the way of the next try.
+		s.Say("Not quite; try HINT", "That is not what the volume says. HINT tells where to look.")
+		return nil
 	}
 	r.answered = true
 	s.Say("Right", "")
