@@ -17,7 +17,9 @@ import (
 	"dslist/engine/internal/archive"
 	"dslist/engine/internal/fact"
 	"dslist/engine/internal/fault"
+	"dslist/engine/internal/hosttext"
 	"dslist/engine/internal/names"
+	"dslist/engine/internal/record"
 	"dslist/internal/ebcdic"
 )
 
@@ -55,7 +57,11 @@ func (s *System) describeArchive(v *volume) ArchiveInfo {
 		info.DataSets = append(info.DataSets, l.DataSet)
 	}
 	page := s.CodePage(info.DataSets[0].Name)
+	numbered := hosttext.Numbered(record.FromSlice(v.archive.Message), record.F) // TSO's editor numbers the lines
 	for _, line := range v.archive.Message {
+		if numbered && len(line) == 80 {
+			line, _ = hosttext.SplitNumber(line, record.F)
+		}
 		info.Message = append(info.Message, page.Display(ebcdic.TrimBlanks(line)))
 	}
 	return info
@@ -257,8 +263,6 @@ func (s *System) archiveFacts(l *located) fact.List {
 	if l.archived.Programs {
 		f.Text(group, "program_objects", "Program objects", "YES: they are listed, but cannot be read or received")
 	}
-	for i, line := range info.Message {
-		f.Text("Message", fmt.Sprintf("message_%d", i+1), "", line)
-	}
+	f.Int(group, "message_lines", "Lines of message", len(info.Message))
 	return f
 }

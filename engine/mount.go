@@ -112,9 +112,9 @@ func (s *System) expand(what catalog.Image) []mounting {
 		if len(config.Disks) > 0 {
 			return s.expandConfig(what, config)
 		}
-		if err == nil && isConfigName(what.Path) {
+		if isConfigName(what.Path) {
 			why := strings.Join(append([]string{what.Path + " is a Hercules configuration without disks"}, config.Notes...), "; ")
-			one.problem = fault.Errorf(ErrNotFound, "%s", strings.TrimSuffix(why, "."))
+			one.problem = cmp.Or(err, fault.Errorf(ErrNotFound, "%s", strings.TrimSuffix(why, ".")))
 		}
 	}
 	return []mounting{one}
@@ -225,7 +225,7 @@ func (v *volume) sameFile(other *volume) bool {
 
 func (s *System) openImage(v *volume, what catalog.Image, newShadow bool) (err error) {
 	v.image, err = volumes.Open(s.options.FS, what.Path, volumes.Options{
-		ReadOnly: s.options.ReadOnly || what.ReadOnly, Force: s.options.Force, Shadow: what.Shadow, NewShadow: newShadow,
+		ReadOnly: s.options.ReadOnly || what.ReadOnly, Force: s.options.Force, Shadow: what.Shadow, NewShadow: newShadow && !what.ReadOnly,
 	})
 	if err != nil {
 		return err

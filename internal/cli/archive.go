@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -97,11 +96,10 @@ func (a *app) showMessage(archive engine.ArchiveInfo) {
 	if len(archive.Message) == 0 {
 		return
 	}
-	a.say("Message from %s, %s:", archive.From, archive.Sent.Format(time.DateTime))
+	a.say("Message from %s:", archive.From)
 	for _, line := range archive.Message {
-		a.say("%s", line)
+		a.say("  %s", line)
 	}
-	a.say("")
 }
 
 // noteMessage shows on standard error the message that came with a data set in an XMIT file.

@@ -53,6 +53,10 @@ func (a *app) info(ctx context.Context, s *engine.System, n engine.Name, _ []str
 			}
 		}
 	}
+	if archive, err := s.DescribeArchive(info.Name.Volume); err == nil && len(archive.Message) > 0 {
+		a.say("")
+		a.showMessage(archive)
+	}
 	return nil
 }
 

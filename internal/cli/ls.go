@@ -70,6 +70,9 @@ func (a *app) ls(ctx context.Context, s *engine.System, args []string) error {
 	if err != nil {
 		return err
 	}
+	if len(list) == 1 {
+		a.noteMessage(s, list[0])
+	}
 	described, rows := []dataSetJSON{}, [][]string{}
 	for _, d := range list {
 		j := describeDataSet(s, d)
@@ -104,9 +107,6 @@ func (a *app) list(ctx context.Context, s *engine.System, level string) ([]engin
 	list, notes, err := s.List(ctx, engine.Query{Level: level, Volume: a.volume})
 	if err != nil {
 		return nil, err
-	}
-	if len(list) == 1 {
-		a.noteMessage(s, list[0])
 	}
 	for _, v := range s.Volumes() {
 		if v.Problem != nil {

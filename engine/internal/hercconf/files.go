@@ -4,11 +4,14 @@ import (
 	"net/netip"
 	"path/filepath"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/afero"
+	"golang.org/x/text/encoding/charmap"
 )
 
-// files finds what a configuration names. Many were written on Windows, with its slashes and its disregard of case.
+// files finds what a configuration names. Many were written on Windows, with its slashes,
+// its code page and its disregard of case.
 type files struct {
 	fs   afero.Fs
 	root string
@@ -20,7 +23,11 @@ func (f files) resolve(name string) (string, bool) {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(f.root, path)
 	}
-	return f.anyCase(filepath.Clean(path))
+	path, exists := f.anyCase(filepath.Clean(path))
+	if decoded, err := charmap.Windows1252.NewDecoder().String(name); !exists && err == nil && !utf8.ValidString(name) {
+		return f.resolve(decoded)
+	}
+	return path, exists
 }
 
 // anyCase returns a path as it is spelled on the disk. Of one that does not exist, it corrects the folders that do.

@@ -8,11 +8,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/spf13/afero"
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
@@ -76,24 +74,22 @@ func readText(fs afero.Fs, path string) (string, error) {
 	if info, err := fs.Stat(path); err != nil {
 		return "", err
 	} else if !info.Mode().IsRegular() || info.Size() > maxFile {
-		return "", fault.Errorf(fault.ErrInvalid, "%s is not a text file of at most 1 MB", path)
+		return "", fault.Errorf(fault.ErrInvalid, "%s is not a Hercules configuration, which is a text file of at most 1 MB", path)
 	}
 	data, err := afero.ReadFile(fs, path)
 	if err != nil {
 		return "", err
 	}
-	var unmarked encoding.Encoding = unicode.UTF8
+	unmarked := encoding.Nop // a path is its bytes
 	switch {
 	case len(data) > 1 && data[0] != 0 && data[1] == 0:
 		unmarked = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case len(data) > 1 && data[0] == 0 && data[1] != 0:
 		unmarked = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case !utf8.Valid(data):
-		unmarked = charmap.Windows1252
 	}
 	data, err = io.ReadAll(transform.NewReader(bytes.NewReader(data), unicode.BOMOverride(unmarked.NewDecoder())))
 	if data = bytes.TrimRight(data, "\x00"); err != nil || bytes.IndexByte(data, 0) >= 0 {
-		return "", fault.Errorf(fault.ErrInvalid, "%s is not a text file", path)
+		return "", fault.Errorf(fault.ErrInvalid, "%s is not a Hercules configuration: it has zero bytes, which text does not", path)
 	}
 	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "", "\ufeff", "").Replace(string(data)), nil
 }

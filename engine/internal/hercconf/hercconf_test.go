@@ -42,6 +42,7 @@ func TestStatements(t *testing.T) {
 		{"100 3390 192.0.2.1\n101 3390 host:3990:0101", "0100 192.0.2.1 REMOTE; 0101 host:3990:0101 REMOTE"},
 		{"\ufeff100 3390 dasd\\a\r\n101 3390 b\r102 3390 c\x1a", "0100 /h/dasd/a; 0101 /h/b; 0102 /h/c"},
 		{"\xff\xfe1\x000\x00 \x003\x003\x009\x000\x00 \x00\xe9\x00", "0010 /h/é"},
+		{"# M\xfcller\n100 3390 é\n101 3390 \xe8", "0100 /h/é; 0101 /h/è"},
 		{"INCLUDE conf/none.cnf", "/h/conf/a.cnf line 1: the included file /h/conf/none.cnf is missing."},
 		{"include conf/a.cnf", "/h/conf/a.cnf line 1: /h/conf/a.cnf includes itself, and is read only once."},
 		{"\n0100 3390", "/h/conf/a.cnf line 2: disk 0100 has no file."},

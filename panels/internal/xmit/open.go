@@ -153,17 +153,10 @@ func showOne(s *ui.Screen, env *app.Env, archive engine.ArchiveInfo, d engine.Da
 	return env.Open(s, app.Browse, app.Target{DataSet: d})
 }
 
-// excerpt returns the first lines of a message, without their sequence numbers.
+// excerpt returns the first lines of a message.
 func excerpt(message []string) string {
-	const most, numberAt = 4, 72
-	var lines []string
-	for _, line := range message[:min(len(message), most)] {
-		if text := []rune(line); len(text) == 80 && strings.Trim(string(text[numberAt:]), "0123456789") == "" {
-			line = string(text[:numberAt])
-		}
-		lines = append(lines, strings.TrimRight(line, " "))
-	}
-	text := strings.TrimSpace(strings.Join(lines, "\n"))
+	const most = 4
+	text := strings.TrimSpace(strings.Join(message[:min(len(message), most)], "\n"))
 	if len(message) > most {
 		text += fmt.Sprintf("\n... MESSAGE shows all %d lines.", len(message))
 	}
