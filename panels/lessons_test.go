@@ -34,7 +34,7 @@ func play(d *uitest.Driver, moves string) {
 			d.Click(row, 1)
 			d.Keys(line + "<enter>")
 		case isField:
-			d.Fill(label+" .", text)
+			d.Fill(label, text)
 		case strings.Contains(move, "<"):
 			d.Keys(move)
 		default:

@@ -51,7 +51,7 @@ type observer struct {
 	system         *engine.System
 	title, message string
 	job            string    // how the step's job ended; empty if it has not run
-	since          engine.IO // the counts when the step began
+	since          engine.IO // the counts before the last command
 }
 
 // holds reports whether all of the checks do. One on something that cannot be read does not.

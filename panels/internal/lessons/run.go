@@ -109,6 +109,7 @@ func (r *run) after(s *ui.Screen) error {
 		return nil
 	}
 	step, o := r.Steps[r.done], r.observe(s)
+	r.since = r.system.IO()
 	passed, err := o.holds(step.Check)
 	if passed = passed && (step.Answer == "" || r.answered) && (len(step.Job) == 0 || r.job != ""); !passed {
 		if r.stuck = false; err == nil && len(step.Stuck) > 0 {
