@@ -55,11 +55,3 @@ func (s *System) findFolder(entry *catalog.DataSet, lib *hostlib.Library) (err e
 	}
 	return err
 }
-
-// readingNotes says what reading a library of host files has done to its text.
-func (l *located) readingNotes() Notes {
-	if host, ok := l.library.(*hostlib.Library); ok {
-		return host.Notes()
-	}
-	return nil
-}

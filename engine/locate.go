@@ -26,6 +26,7 @@ type located struct {
 	refs    []vtoc.Ref     // its part on each; none for host files and archives
 	home    volumes.Folder // of the catalog, for the locks of host files
 	missing error          // why it cannot be followed past those
+	mayGoOn bool           // it seems to, on a volume that nothing names
 
 	library    library.Library // one of these two is set, unless opaque is
 	sequential sequential.Store
@@ -127,6 +128,8 @@ func (s *System) join(chain []part) *located {
 		l.Volumes = append(l.Volumes, last.next)
 		l.missing = s.absent(l.Name, "continues", last.next)
 	}
+	// MVS does not record the next volume, and leaves the mark off a data set that it did not close, too.
+	l.mayGoOn = last.next == "" && !last.endsHere && (l.Kind == Basic || l.Kind == Large) && last.Tracks > 0 && last.UsedTracks == last.Tracks
 	layoutOf(l.Kind).attach(l)
 	if first.sequence > 1 && !l.Library && l.Kind != Foreign {
 		l.missing = fault.Errorf(ErrNotMounted, "volume %s has only part %d of %s, which begins on volume %s: mount all of its volumes",

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"slices"
 
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/fault"
+	"dslist/engine/internal/hostlib"
 	"dslist/engine/internal/library"
 	"dslist/engine/internal/record"
 )
@@ -241,4 +243,15 @@ func (s *System) ReadMembers(ctx context.Context, n Name, pattern string, o Read
 			}
 		}
 	}
+}
+
+// readingNotes says how what has been read may differ from the data.
+func (l *located) readingNotes() Notes {
+	if host, ok := l.library.(*hostlib.Library); ok {
+		return host.Notes()
+	} else if l.mayGoOn {
+		return Notes{fmt.Sprintf("%s fills its space on volume %s and is not marked as ending there: it may go on, on a volume that is not mounted.",
+			l.Name, l.Volumes[len(l.Volumes)-1])}
+	}
+	return nil
 }

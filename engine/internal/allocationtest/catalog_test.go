@@ -83,7 +83,7 @@ func TestNoCatalogChangeIsLost(t *testing.T) {
 	for user := range 4 {
 		users.Go(func() {
 			s := must(engine.Open(engine.Options{Catalog: r.path("catalog.toml")}))
-			defer s.Close()
+			defer func() { _ = s.Close() }()
 			for i := range 3 {
 				if err := s.DefineDataClass(t.Context(), fmt.Sprint("C", user, "N", i), engine.Allocation{}); err != nil {
 					t.Error(err)
@@ -127,7 +127,7 @@ func TestCodePagesAreRemembered(t *testing.T) {
 	r.noted(r.Rename(t.Context(), r.name("B"), r.name("D")))
 	pages := func(override *engine.CodePage) string {
 		s := must(engine.Open(engine.Options{FS: r.fs, Catalog: r.path("catalog.toml"), CodePage: override}))
-		defer s.Close()
+		defer func() { _ = s.Close() }()
 		return fmt.Sprint(s.CodePage(r.name("A")), s.CodePage(r.name("D")), s.CodePage(r.name("C")))
 	}
 	equal(t, "pages", pages(nil), "273 1047 037")

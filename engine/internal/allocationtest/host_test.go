@@ -148,7 +148,7 @@ func TestSaveOnARealFolder(t *testing.T) {
 	r.ok(os.Chmod(r.path("PAYROLL/A.CBL"), 0o751))
 	r.ok(os.Chmod(r.path("PAYROLL/FIXED.CBL"), 0o444))
 	before := must(os.Open(r.path("PAYROLL/A.CBL")))
-	defer before.Close()
+	defer func() { r.ok(before.Close()) }()
 
 	hold := must(r.Hold(t.Context(), r.name("SRC(A)")))
 	r.noted(hold.Save(t.Context(), cards("FIRST"), engine.SaveOptions{}))

@@ -2,6 +2,7 @@ package allocationtest
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/space"
 	"dslist/engine/internal/vtoc"
+	"dslist/internal/ebcdic"
 	"dslist/internal/fixture"
 	"dslist/volumes"
 )
@@ -132,6 +134,25 @@ func TestSpanningVolumes(t *testing.T) {
 			}
 		})
 	}
+}
+
+// TestVolumesThatMVSWrote has no catalog entry and no next serial to go by: only DS1DSSN, DS1VOLSQ and DS1DSIND.
+func TestVolumesThatMVSWrote(t *testing.T) {
+	r := newRig(t)
+	r.volumes(small2311, serials(2)...)
+	a, data := byTheTrack(engine.Basic, "VOL002", "VOL001"), numbered(3, trackful)
+	a.Space = tracks(2, 0)
+	r.alloc("DATA", a)
+	r.put("DATA", data, replacing)
+	r.ok(r.Uncatalog(t.Context(), r.name("DATA")))
+	for _, serial := range serials(2) {
+		r.dscbs(serial, func(all [][]byte) { ebcdic.Default().Fill(r.find(all, "DATA")[62:75], "IBMOSVS2") })
+	}
+	cat := func() string { return r.noted(r.Cat(t.Context(), r.name("DATA"), io.Discard, engine.CatOptions{})) }
+	r.holds("DATA", data)
+	equal(t, "notes", cat(), "")
+	r.ok(r.Unmount(t.Context(), "VOL001"))
+	r.says(cat(), "VOL002", "may go on")
 }
 
 var model9 = engine.VolumeSpec{Device: volumes.Device3390, Cylinders: 10017}

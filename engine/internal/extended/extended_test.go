@@ -67,7 +67,7 @@ func TestLastBlockNumber(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer image.Close()
+	defer func() { _ = image.Close() }()
 	err = volumes.Update(t.Context(), "test", []*volumes.Image{image}, func(c *volumes.Change) error {
 		tracks, err := space.NewWriter(area{c.Tx(image)}, 0)
 		if err != nil {
