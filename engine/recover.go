@@ -135,7 +135,7 @@ func (r *Recovery) scan(ctx context.Context, o RecoverOptions) error {
 		r.Notes = append(r.Notes, fmt.Sprintf("%s has no directory, so all that it holds counts as dead.", l.Name))
 	}
 	if found.Damage != nil {
-		r.Notes = append(r.Notes, fmt.Sprintf("Not all could be read, so some members may be missing, or be live: %v.", found.Damage))
+		r.Notes = append(r.Notes, fmt.Sprintf("The library is damaged, so members may be missing, or be taken for dead: %v.", found.Damage))
 	}
 	return err
 }

@@ -365,3 +365,19 @@ func FuzzDirectory(f *testing.F) {
 	f.Add(uint8(1), uint8(21), []byte{0xE0})
 	fuzzRecords(f, func(v *vandal) []volumes.Record { return v.track(v.absolute("MY.PDS", 0))[:3] })
 }
+
+func TestCompressMendsTheEndOfTheData(t *testing.T) {
+	for _, end := range [][]byte{{0, 7, 3}, {0, 0, 1}, {0, 0x0A, 9}, {0, 0x0A, 5, 0x30, 0}} {
+		fs := sampleInMemory(t, fixture.IBM001)
+		vandalise(t, fs, func(v *vandal) { v.set("TEST.SOURCE", 98, end...) })
+		s := openPatient(t, fs)
+		r := recoveryOf(s, "TEST.SOURCE", false)
+		if r.Close(); (len(r.Notes) > 0) != (end[1] < 0x0A) {
+			t.Errorf("with DS1LSTAR %X a recovery says %q", end, r.Notes)
+		}
+		_, err := s.Compress(t.Context(), r.Name)
+		if s.Must(err); len(s.Text("TEST.SOURCE(PAYUPD)")) != 400 {
+			t.Errorf("with DS1LSTAR %X the compress lost data", end)
+		}
+	}
+}

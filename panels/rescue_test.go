@@ -47,7 +47,7 @@ func TestRecoveryPanel(t *testing.T) {
 	d.Command("srchfor 'no such text'")
 	d.Want("String not found", "000103")
 	d.Command("srchfor 'mistake, line 44'")
-	d.Want("Row", "44: DELETED BY MISTAKE")
+	d.Want("Found in 1 member", "44: DELETED BY MISTAKE")
 	d.WantNot("000103")
 
 	besideDead(d, "000701", "r ab")

@@ -3,6 +3,7 @@
 package member
 
 import (
+	"cmp"
 	"slices"
 
 	"dslist/engine/internal/block"
@@ -93,21 +94,23 @@ func ResolveAliases(entries []Entry) {
 	}
 }
 
-// Group gathers the entries that share their data, in TTR order, each member ahead of its aliases.
-func Group(entries []Entry) [][]Entry {
-	rank := func(e Entry) int {
-		if e.Alias {
-			return 2*int(e.TTR) + 1
-		}
-		return 2 * int(e.TTR)
-	}
-	sorted := slices.Clone(entries)
-	slices.SortFunc(sorted, func(a, b Entry) int {
-		if d := rank(a) - rank(b); d != 0 {
-			return d
-		}
+// ByTTR orders entries by their data, each member ahead of its aliases.
+func ByTTR(a, b Entry) int {
+	switch {
+	case a.TTR != b.TTR:
+		return cmp.Compare(a.TTR, b.TTR)
+	case a.Alias == b.Alias:
 		return a.Name.Compare(b.Name)
-	})
+	case a.Alias:
+		return 1
+	}
+	return -1
+}
+
+// Group gathers the entries that share their data, in the order of ByTTR.
+func Group(entries []Entry) [][]Entry {
+	sorted := slices.Clone(entries)
+	slices.SortFunc(sorted, ByTTR)
 	var groups [][]Entry
 	for len(sorted) > 0 {
 		n := 1

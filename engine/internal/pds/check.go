@@ -1,7 +1,6 @@
 package pds
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -14,24 +13,32 @@ import (
 	"dslist/engine/internal/vtoc"
 )
 
+// window is how many entries a check sorts at a time. A larger directory is read again for each further window.
+const window = 100000
+
 // Check holds the directory, the live members and the DSCB against each other.
 func (l *Library) Check(ctx context.Context, log *finding.Log) error {
+	return l.check(ctx, log, window)
+}
+
+func (l *Library) check(ctx context.Context, log *finding.Log, window int) error {
+	c := checker{log: log, library: l, window: window}
 	var data *vtoc.DataSet
 	var dir *Directory
 	err := l.view(func(d *vtoc.DataSet) (err error) {
 		if data = d; len(d.Extents()) > 0 {
-			dir, err = ReadDirectory(d)
+			dir, err = c.readEntries(d, c.checkBlock)
 		}
 		return err
 	})
 	if err != nil || dir == nil { // a model DSCB has no tracks
 		return log.Absorb(finding.Directory, block.At(0, 1).Address(), err)
 	}
-	c := checker{log: log, format: data.Format(), end: data.End(), last: dir.End, pending: dir.check(log)}
-	slices.SortStableFunc(c.pending, func(a, b member.Entry) int { return cmp.Compare(a.TTR, b.TTR) })
-	c.checkAliases()
+	if dir.Damage != nil {
+		log.Damagef(finding.Directory, dir.End.Address(), "%v", dir.Damage)
+	}
+	c.format, c.end, c.last, c.endIsEOF = data.Format(), data.End(), dir.End, data.End().Last == dir.End
 	c.strays(dir.End+1, "which is inside the directory")
-	c.endIsEOF = c.end.Last == dir.End
 	r := l.tracks
 	r.Point(dir.End + 1)
 	if len(c.pending) > 0 || c.end.Last > dir.End {
@@ -39,7 +46,9 @@ func (l *Library) Check(ctx context.Context, log *finding.Log) error {
 			return err
 		}
 	}
-	c.strays(^block.TTR(0), "which is past the data")
+	if c.strays(^block.TTR(0), "which is past the data"); c.err != nil {
+		return c.err
+	}
 	if len(c.entries) > 0 {
 		log.Damagef(finding.TTR, c.entries[0].TTR.Address(), "member %s runs to the end of the data set without an end-of-file record", c.entries[0].Name)
 	}
@@ -49,35 +58,68 @@ func (l *Library) Check(ctx context.Context, log *finding.Log) error {
 	return nil
 }
 
-// check checks the order and the keys of the directory, and returns its entries.
-func (dir *Directory) check(log *finding.Log) []member.Entry {
-	if dir.Damage != nil {
-		log.Damagef(finding.Directory, dir.End.Address(), "%v", dir.Damage)
+// readEntries fills pending with the next window of entries by TTR, and shows each decoded block to inspect.
+func (c *checker) readEntries(d *vtoc.DataSet, inspect func(b block.Block, entries []member.Entry, last bool, err error)) (*Directory, error) {
+	var entries []member.Entry
+	ended, ceiling := false, ^block.TTR(0)
+	trim := func() {
+		// A member goes before its aliases, so that it is never cut off from them.
+		if slices.SortFunc(c.pending, member.ByTTR); len(c.pending) > c.window {
+			c.pending = c.pending[:c.window]
+			ceiling = c.pending[c.window-1].TTR
+		}
 	}
-	entries := make([]member.Entry, 0, dir.Used*6)
-	for _, b := range dir.Blocks[:dir.Used] {
-		before, key := len(entries), names.Member(b.Key)
-		var last bool
+	dir, err := walkDirectory(d, func(b block.Block, used bool) {
+		if !used || ended {
+			return
+		}
 		var err error
-		entries, last, err = member.DecodeBlock(entries, b.Data)
-		for i := max(before, 1); i < len(entries); i++ {
-			if entries[i-1].Name.Compare(entries[i].Name) >= 0 {
-				log.Damagef(finding.Directory, b.TTR.Address(), "%s comes after %s, which is out of order, so MVS may not find it", entries[i].Name, entries[i-1].Name)
+		if entries, ended, err = member.DecodeBlock(entries[:0], b.Data); inspect != nil {
+			inspect(b, entries, ended, err)
+		}
+		for _, e := range entries {
+			if e.TTR < c.floor || e.TTR > min(ceiling, c.highest) {
+				continue
+			}
+			e.UserData = slices.Clone(e.UserData[:min(len(e.UserData), 4*int(e.Pointers))]) // only its TTRs matter
+			if c.pending = append(c.pending, e); len(c.pending) == 2*c.window {
+				trim()
 			}
 		}
-		switch {
-		case err != nil:
-			log.Damagef(finding.Directory, b.TTR.Address(), "the directory block is damaged: %v", err)
-		case last != (key == member.EndName()):
-			log.Damagef(finding.Directory, b.TTR.Address(), "the block's key is %s, and the key of all ones must go with the entry that ends the directory", key)
-		case !last && len(entries) > before && entries[len(entries)-1].Name != key:
-			log.Damagef(finding.Directory, b.TTR.Address(), "the block's key is %s and its last name is %s; MVS searches by the key", key, entries[len(entries)-1].Name)
-		}
-		if last {
-			break
-		}
+	})
+	trim()
+	c.floor = min(ceiling, c.highest) + 1
+	c.checkAliases()
+	return dir, err
+}
+
+// drop is done with the first n pending entries.
+func (c *checker) drop(n int) {
+	if c.pending = c.pending[n:]; len(c.pending) == 0 && c.floor <= c.highest && c.err == nil {
+		c.pending = nil
+		c.err = c.library.ref.View(func(d *vtoc.DataSet) error {
+			_, err := c.readEntries(d, nil)
+			return err
+		})
 	}
-	return entries
+}
+
+// checkBlock checks the order and the key of a directory block.
+func (c *checker) checkBlock(b block.Block, entries []member.Entry, last bool, err error) {
+	for _, e := range entries {
+		if !c.previous.IsZero() && c.previous.Compare(e.Name) >= 0 {
+			c.log.Damagef(finding.Directory, b.TTR.Address(), "%s comes after %s, which is out of order, so MVS may not find it", e.Name, c.previous)
+		}
+		c.previous, c.highest = e.Name, max(c.highest, e.TTR)
+	}
+	switch key := names.Member(b.Key); {
+	case err != nil:
+		c.log.Damagef(finding.Directory, b.TTR.Address(), "the directory block is damaged: %v", err)
+	case last != (key == member.EndName()):
+		c.log.Damagef(finding.Directory, b.TTR.Address(), "the block's key is %s, and the key of all ones must go with the entry that ends the directory", key)
+	case !last && len(entries) > 0 && c.previous != key:
+		c.log.Damagef(finding.Directory, b.TTR.Address(), "the block's key is %s and its last name is %s; MVS searches by the key", key, c.previous)
+	}
 }
 
 // checker walks the members in the order in which they lie.
@@ -85,7 +127,14 @@ type checker struct {
 	log     *finding.Log
 	format  record.Format
 	end     space.Place
-	pending []member.Entry // still ahead, by TTR
+	library *Library
+	err     error // from reading a further window
+
+	previous names.Member   // in the directory
+	pending  []member.Entry // still ahead, by TTR
+	window   int
+	// Later windows run from floor to highest. What is saved meanwhile lies beyond that.
+	floor, highest block.TTR
 
 	entries []member.Entry // that lead into the present member
 	begun   bool           // it has a block behind it
@@ -123,7 +172,7 @@ func sameTTR(entries []member.Entry) int {
 
 // strays reports the entries that lead to before limit, where the walk has met no record.
 func (c *checker) strays(limit block.TTR, why string) {
-	for ; len(c.pending) > 0 && c.pending[0].TTR < limit; c.pending = c.pending[1:] {
+	for ; len(c.pending) > 0 && c.pending[0].TTR < limit; c.drop(1) {
 		c.log.Damagef(finding.TTR, c.pending[0].TTR.Address(), "member %s has this TTR, %s", c.pending[0].Name, why)
 	}
 }
@@ -141,8 +190,8 @@ func (c *checker) visit(b block.Block) bool {
 	c.strays(b.TTR, "where there is no record")
 	if len(c.pending) > 0 && c.pending[0].TTR == b.TTR {
 		n := sameTTR(c.pending)
-		c.enter(c.pending[:n:n])
-		c.pending = c.pending[n:]
+		c.enter(slices.Clone(c.pending[:n]))
+		c.drop(n)
 	}
 	c.begun = !b.IsEOF()
 	c.endIsEOF = c.endIsEOF || b.TTR == c.end.Last && b.IsEOF()

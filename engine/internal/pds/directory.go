@@ -37,7 +37,17 @@ func overwritten(d *vtoc.DataSet) error {
 
 // ReadDirectory reads all the directory blocks. It fails only when there is no directory at all.
 func ReadDirectory(d *vtoc.DataSet) (*Directory, error) {
-	dir := &Directory{}
+	var blocks []block.Block
+	dir, err := walkDirectory(d, func(b block.Block, _ bool) { blocks = append(blocks, b) })
+	if err == nil {
+		dir.Blocks = blocks
+	}
+	return dir, err
+}
+
+// walkDirectory is ReadDirectory in little memory: the blocks go to visit, and are not kept.
+func walkDirectory(d *vtoc.DataSet, visit func(b block.Block, used bool)) (*Directory, error) {
+	dir, count, last := &Directory{}, 0, block.TTR(0)
 	r := space.NewReader(d.Tx(), d.Extents())
 	for dir.End == 0 {
 		b, err := r.Next()
@@ -50,23 +60,24 @@ func ReadDirectory(d *vtoc.DataSet) (*Directory, error) {
 			if len(dir.Blocks) == cap(dir.Blocks) {
 				dir.Blocks = slices.Grow(dir.Blocks, 3*len(dir.Blocks)) // append's own steps copy a long directory five times over
 			}
-			dir.Blocks = append(dir.Blocks, b)
+			visit(b, dir.Used == 0)
+			count, last = count+1, b.TTR
 			if dir.Used == 0 && names.Member(b.Key) == member.EndName() {
-				dir.Used = len(dir.Blocks)
+				dir.Used = count
 			}
-		case len(dir.Blocks) == 0 && dir.Damage != nil:
+		case count == 0 && dir.Damage != nil:
 			return nil, dir.Damage
-		case len(dir.Blocks) == 0:
+		case count == 0:
 			return nil, overwritten(d)
 		case err == nil && b.IsEOF():
 			dir.End = b.TTR
 		default:
-			dir.End = dir.Blocks[len(dir.Blocks)-1].TTR
+			dir.End = last
 			dir.flag(fault.Errorf(fault.ErrDamaged, "the directory of %s has no end-of-file record after block %s", d.Name(), dir.End))
 		}
 	}
 	if dir.Used == 0 {
-		dir.Used = len(dir.Blocks)
+		dir.Used = count
 		dir.flag(fault.Errorf(fault.ErrDamaged, "no directory block of %s has the key that ends the entries", d.Name()))
 	}
 	return dir, nil

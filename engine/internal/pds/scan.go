@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/fault"
@@ -80,6 +81,9 @@ func (l *Library) Scan(ctx context.Context, scan Scan) (found Scanned, _ error) 
 		s.doubt = "it follows a track that cannot be read"
 	})
 	s.finish("it has no end-of-file record")
+	if missed := slices.Concat(s.missed, slices.Concat(s.groups...)); len(missed) > 0 && found.Damage == nil {
+		found.Damage = fault.Errorf(fault.ErrDamaged, "%d of its directory entries, %s among them, lead to no whole member; verify says why", len(missed), missed[0].Name)
+	}
 	return found, err
 }
 
@@ -89,6 +93,7 @@ type scanner struct {
 	directoryEnd, end block.TTR
 	tracks            int
 	groups            [][]member.Entry // still ahead, by TTR
+	missed            []member.Entry
 
 	place space.Place // after the last record
 	piece Piece
@@ -121,6 +126,8 @@ func (s *scanner) visit(b block.Block) bool {
 	for ; len(s.groups) > 0 && s.groups[0][0].TTR <= b.TTR; s.groups = s.groups[1:] {
 		if s.groups[0][0].TTR == b.TTR {
 			p.Entries = append(p.Entries, s.groups[0]...)
+		} else {
+			s.missed = append(s.missed, s.groups[0]...)
 		}
 	}
 	if p.Last, p.Closed = b.TTR, b.IsEOF(); p.Closed {
@@ -142,7 +149,7 @@ func (s *scanner) checkSeam(b block.Block) {
 	case b.TTR.Track() > last.Track()+1:
 		s.finish("it has no end-of-file record")
 		s.doubt = headless
-	case s.piece.First == 0 && (last <= s.end || last == s.end+1) && (b.TTR > s.end) && len(s.groups) == 0:
+	case s.piece.First == 0 && last <= s.end+1 && b.TTR > s.end: // a sequential DS1LSTAR leaves out the end-of-file record
 		s.doubt = headless
 	case !s.device.Fits(s.place.Balance, len(b.Key), len(b.Data)):
 	case s.piece.First == 0:
@@ -157,8 +164,8 @@ func (s *scanner) finish(doubt string) {
 	if doubt != "" {
 		s.piece.Doubt = doubt
 	}
-	if len(s.piece.Entries) > 0 && s.piece.Closed {
-		s.piece.Doubt = ""
+	if !s.piece.Closed {
+		s.missed = append(s.missed, s.piece.Entries...)
 	}
 	if s.piece.Blocks > 0 || len(s.piece.Entries) > 0 {
 		s.Piece(s.piece)

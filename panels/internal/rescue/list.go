@@ -55,12 +55,13 @@ type deadList struct {
 	deep     bool
 	recovery *engine.Recovery
 
-	table    ui.Table[engine.TTR]
-	rows     []engine.DeadMember
-	sought   string
-	hits     map[engine.TTR]hit // of SRCHFOR; nil without one
-	marks    map[engine.TTR]string
-	restored []engine.MemberName
+	table     ui.Table[engine.TTR]
+	rows      []engine.DeadMember
+	previewed int // the row that the cursor was last on
+	sought    string
+	hits      map[engine.TTR]hit // of SRCHFOR; nil without one
+	marks     map[engine.TTR]string
+	restored  []engine.MemberName
 }
 
 type hit struct {
@@ -95,7 +96,7 @@ func (l *deadList) filter(hits map[engine.TTR]hit) {
 		l.rows = l.recovery.History(l.of)
 	}
 	l.rows = slices.DeleteFunc(l.rows, func(d engine.DeadMember) bool { return hits != nil && hits[d.TTR].count == 0 })
-	l.hits, l.table.Top = hits, 0
+	l.hits, l.table.Top, l.previewed = hits, 0, 0
 }
 
 func (l *deadList) show(s *ui.Screen) app.Outcome {
@@ -260,11 +261,12 @@ func (l *deadList) Draw(c *ui.Canvas) {
 		height -= pane
 	}
 	if l.table.Draw(c.Sub(top, 0, height, c.Width())); top+height < c.Height() {
-		i, onRow := l.table.Cursor()
-		if !onRow {
-			i = l.table.Top
+		if i, onRow := l.table.Cursor(); onRow {
+			l.previewed = i
+		} else if l.previewed < l.table.Top || l.previewed >= min(l.table.Top+height, len(l.rows)) {
+			l.previewed = l.table.Top
 		}
-		l.drawPreview(c.Sub(top+height, 0, pane, c.Width()), l.rows[i])
+		l.drawPreview(c.Sub(top+height, 0, pane, c.Width()), l.rows[l.previewed])
 	}
 }
 
