@@ -26,14 +26,14 @@ func atBothSizes(t *testing.T, travel func(j *journey)) {
 	}
 }
 
-// store puts lines in a member of TEST.EMPTY.
-func (j *journey) store(member string, lines ...string) {
+// store puts lines in TEST.EMPTY(MEM).
+func (j *journey) store(lines ...string) {
 	j.t.Helper()
 	path := filepath.Join(j.t.TempDir(), "text")
 	if err := os.WriteFile(path, []byte(strings.Join(lines, "\n")+"\n"), 0o644); err != nil {
 		j.t.Fatal(err)
 	}
-	j.run("-i", j.image, "put", path, "TEST.EMPTY("+member+")")
+	j.run("-i", j.image, "put", path, "TEST.EMPTY(MEM)")
 }
 
 // edit starts the panels and edits a member.
@@ -76,7 +76,7 @@ func (j *journey) stored(member string, want ...string) {
 func TestEditLineCommands(t *testing.T) {
 	atBothSizes(t, func(j *journey) {
 		filler := slices.Repeat([]string{"filler"}, 60)
-		j.store("MEM", slices.Concat([]string{"alpha", "beta", "gamma", "delta", "     epsilon"}, filler, []string{"omega"})...)
+		j.store(slices.Concat([]string{"alpha", "beta", "gamma", "delta", "     epsilon"}, filler, []string{"omega"})...)
 		j.edit("TEST.EMPTY", "MEM")
 		j.Wait(fmt.Sprintf("Columns 00001 %05d", min(j.options.Width-8, 80)), fmt.Sprintf("%06d filler", j.options.Height-6))
 		j.mark("alpha", "mm")
@@ -107,7 +107,7 @@ func TestEditLineCommands(t *testing.T) {
 
 func TestEditFindChangeAndUndo(t *testing.T) {
 	atBothSizes(t, func(j *journey) {
-		j.store("MEM", "pear 30", "apple 20", "pineapple 10", "plum", "Apple 40")
+		j.store("pear 30", "apple 20", "pineapple 10", "plum", "Apple 40")
 		j.edit("TEST.EMPTY", "MEM")
 		j.do("x all;f word apple all", "2 WORD 'apple'", "2 Line(s) not Displayed")
 		j.do("flip;c p'#' 9 all nx", "==CHG> pear 99", "==CHG> pineapple 99")
@@ -127,7 +127,7 @@ func TestEditFindChangeAndUndo(t *testing.T) {
 
 func TestEditBetweenMembers(t *testing.T) {
 	atBothSizes(t, func(j *journey) {
-		j.store("MEM", "one", "two", "three")
+		j.store("one", "two", "three")
 		j.edit("TEST.EMPTY", "MEM")
 		j.mark("two", "m")
 		j.do("cut", "1 line cut")
@@ -152,7 +152,7 @@ func TestEditBetweenMembers(t *testing.T) {
 func TestEditSequenceNumbers(t *testing.T) {
 	atBothSizes(t, func(j *journey) {
 		card := func(text, number string) string { return fmt.Sprintf("%-72s%s", text, number) }
-		j.store("MEM", card("FIRST", "00010000"), card("SECOND", "00020000"))
+		j.store(card("FIRST", "00010000"), card("SECOND", "00020000"))
 		j.edit("TEST.EMPTY", "MEM")
 		j.mark("FIRST", "i<enter>middle<enter><enter>")
 		j.Wait("000110 MIDDLE", "MEM) - 01.01")
@@ -219,7 +219,7 @@ func TestEditRecovery(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGKILL, syscall.SIGHUP} {
 		t.Run(signal.String(), func(t *testing.T) {
 			atBothSizes(t, func(j *journey) {
-				j.store("MEM", "one")
+				j.store("one")
 				j.edit("TEST.EMPTY", "MEM")
 				j.do("c one unsaved", "==CHG> unsaved")
 				j.Keys("<ctrl+c>")

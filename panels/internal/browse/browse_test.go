@@ -1,15 +1,19 @@
 package browse
 
 import (
+	"bytes"
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/spf13/afero"
 
 	"dslist/engine"
 	"dslist/internal/uitest"
 	"dslist/panels/internal/app"
 	"dslist/panels/internal/datatest"
 	"dslist/ui"
+	"dslist/volumes"
 )
 
 func world(t *testing.T) *datatest.World { return datatest.New(t, app.Routes{Browse: Open}) }
@@ -161,4 +165,28 @@ func TestMarksStayFew(t *testing.T) {
 			t.Errorf("line %d is %q", want, got)
 		}
 	}
+}
+
+func TestADamagedBlockIsFlaggedAndTheRestShown(t *testing.T) {
+	const image = "/plain.2311"
+	w := world(t)
+	mount := func() {
+		system, err := engine.Open(engine.Options{FS: w.FS, Paths: []string{image}})
+		w.Must(err)
+		t.Cleanup(func() { w.Must(system.Close()) })
+		w.Env = w.With(system)
+	}
+	w.Must(engine.InitVolume(w.FS, image, engine.VolumeSpec{Serial: "PLAIN", Device: volumes.Device2311, Cylinders: 3}))
+	mount()
+	w.Allocate("TEXT", "V", 84, 2, 0)
+	w.Put("TEXT", "first", "second", "third")
+	data, err := afero.ReadFile(w.FS, image)
+	w.Must(err)
+	const descriptors = 8
+	data[bytes.Index(data, w.Encode("second")[0])-descriptors] = 0x7F
+	w.Must(afero.WriteFile(w.FS, image, data, 0o644))
+	mount()
+	d := w.Open(app.Browse, "TEXT")
+	d.Want("first", "*** Damaged:", "BDW", "third")
+	d.WantNot("second")
 }

@@ -15,7 +15,8 @@ func TestFullLibraryOffersACompress(t *testing.T) {
 	w, lines := world(t), slices.Repeat([]string{"old"}, 100)
 	w.Allocate("TIGHT", "FB", 80, 3, 1)
 	dead := -1
-	for ; w.Write(name, w.Encode(lines...)) == nil; dead++ {
+	for w.Write(name, w.Encode(lines...)) == nil {
+		dead++
 	}
 	d := w.Open(app.Edit, name)
 	d.Command("c old new first;end")
@@ -104,4 +105,14 @@ func TestCutAndPasteBetweenEdits(t *testing.T) {
 	d.Want("+ 2 two")
 	d.Keys("<f3>c one 1;compare *<enter>")
 	d.Want("====== one", ".OAAAA 1")
+}
+
+func TestALargeEditWorksInTheBackground(t *testing.T) {
+	w := world(t)
+	w.Allocate("LARGE", "FB", 16, 100, 0)
+	w.Put("LARGE", slices.Repeat([]string{"old"}, manyLines)...)
+	d := w.Open(app.Edit, "LARGE")
+	d.TypeAhead("c all old new<enter><home>c new last last<enter><f3>")
+	d.Until(func() bool { return d.Shows("Data set saved") })
+	w.Want("LARGE", append(slices.Repeat([]string{"new"}, manyLines-1), "last")...)
 }
