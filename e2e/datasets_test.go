@@ -187,6 +187,10 @@ func TestCatalogAndUncatalog(t *testing.T) {
 	j.Wait("TEST.SEQ Cataloged", "TEST.VB Cataloged")
 	j.line("TEST.SEQ", "u")
 	j.Wait("TEST.SEQ Uncataloged")
+	j.line("TEST.SOURCE", "cp 1047")
+	j.Wait("TEST.SOURCE Code page 1047", "CP 037")
+	j.line("TEST.SOURCE", "m")
+	j.Wait("Row 1 of 14", "CP 1047")
 	j.quit()
 	text, err := os.ReadFile(catalog)
 	if err != nil {
@@ -208,4 +212,17 @@ func TestVolumesThatFailAreExplained(t *testing.T) {
 	j.Wait("Volume is read-only")
 	j.Command("volumes")
 	j.Wait("Not opened", "cut", "Read-only:")
+}
+
+func TestARealVolume(t *testing.T) {
+	tso, smp := fixture.Public(t, "tso003.192"), fixture.Public(t, "smp001.149")
+	j := prepare(t)
+	j.start(tso, smp)
+	j.Command("vt;sort tracks")
+	j.Wait("NJE38.NETSPOOL.DATA TSO003 1500 ? 1 3390 VS U 0 4096 2023/07/17")
+	j.line("SYS1.SMPACDS", "m")
+	j.Command("bottom")
+	j.Wait("of 23097", "**End**")
+	j.Keys("<tab><tab>b<enter>")
+	j.Wait("BROWSE SYS1.SMPACDS(X'")
 }

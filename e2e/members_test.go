@@ -84,7 +84,7 @@ func TestMemberLineCommands(t *testing.T) {
 	j.Keys("<enter>")
 	j.Wait("2 members deleted")
 	j.Command("s fresh")
-	j.At("'''''' ", 7)
+	j.At("''''''", 7)
 	j.Keys("NEW TEXT<f3>")
 	j.Wait("FRESH *Edited 1")
 	j.quit()

@@ -174,6 +174,14 @@ func (s *Screen) execute(text string) error {
 			return err
 		}
 	}
+	_, own := Find(f.Commands, verb)
+	if _, global := Find(s.globals(), verb); global && !own && f.Refresh != nil {
+		defer func() {
+			if !l.closed && s.unwind == nil {
+				s.Report(f.Refresh(s))
+			}
+		}()
+	}
 	switch {
 	case known:
 		return c.Run(s, operands)

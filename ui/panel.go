@@ -45,6 +45,8 @@ type Frame struct {
 	Enter func(s *Screen) error
 	// Other gets the commands that no table has, as they were typed.
 	Other func(s *Screen, text string) error
+	// Refresh runs after one of the commands for every panel, which may have changed what this one shows.
+	Refresh func(s *Screen) error
 	// Key is offered each keystroke that is not a command, while the cursor is in
 	// the body and in no Field. It reports whether it took the key; if so, it
 	// moves the cursor itself. See also Canvas.Stop.

@@ -152,6 +152,7 @@ func (term *Terminal) Until(what string, done func(screen string) bool) string {
 		}
 		select {
 		case <-term.changed:
+		case <-time.After(100 * time.Millisecond): // done may look at more than the screen
 		case <-term.exited:
 			exited = true
 		case <-timeout:

@@ -145,7 +145,15 @@ func (d *DataSet) IBMLayout() (pdse, extended, hfs bool) {
 // Dates returns when it was created, expires and was last opened; the zero time means none.
 func (d *DataSet) Dates() (created, expires, referred time.Time) {
 	b := d.dscb.b()
-	return ds1Created.Date(b), ds1Expires.Date(b), ds1Referred.Date(b)
+	return inOurEra(ds1Created.Date(b)), ds1Expires.Date(b), inOurEra(ds1Referred.Date(b))
+}
+
+// inOurEra mends a date from MVS 3.8j, which stores 2023 as 23: no disk is from before 1960.
+func inOurEra(t time.Time) time.Time {
+	if t.IsZero() || t.Year() >= 1960 {
+		return t
+	}
+	return time.Date(t.Year()+100, time.January, t.YearDay(), 0, 0, 0, 0, time.UTC)
 }
 
 // System names the system that created it, and the next volume where that is recorded.

@@ -107,9 +107,13 @@ func space(heading string, width int, get func(*row) int, names ...string) colum
 }
 
 func date(heading string, get func(*row) time.Time, names ...string) column {
+	never := time.Date(1999, time.December, 31, 0, 0, 0, 0, time.UTC) // 99365 and 99366 are MVS's "keep for ever"
 	return column{Names: names, Heading: heading, Width: 10, Falling: true, Text: func(r *row) string {
-		if get(r).IsZero() {
+		switch t := get(r); {
+		case t.IsZero():
 			return "***None***"
+		case heading == "Expires" && !t.Before(never) && t.Sub(never) <= 24*time.Hour:
+			return "***Perm***"
 		}
 		return get(r).Format("2006/01/02")
 	}}

@@ -34,6 +34,7 @@ func (l *list) lineCommands() listing.Actions {
 		app.Plain(app.Doc{Name: "RS", Label: "Reset statistics", Help: "Resets or deletes its members' statistics."}, action.ResetStats),
 		{Doc: app.Doc{Name: "SF", Short: []string{"SFE"}, Label: "Search-For", Example: "SF 'DD DSN'", Help: "Lists its lines that hold a string."}, Run: srchfor.Action},
 		{Doc: app.Doc{Name: "AL", Label: "Allocate like it", Example: "AL NEW.NAME", Help: "Allocates a data set with this one as the model."}, Run: allocate.Like},
+		{Doc: app.Doc{Name: "CP", Label: "Code page", Example: "CP 273", Help: "Has the catalog remember its code page. CP NONE forgets that."}, Run: action.RememberCodePage},
 		// These four act on rows, not on data sets: see exclusion.
 		{Doc: app.Doc{Name: "X", Label: "Exclude", Example: "X3", Help: "Hides the row, or that many."}},
 		{Doc: app.Doc{Name: "NX", Help: "Shows the excluded rows again."}},

@@ -54,6 +54,7 @@ type list struct {
 	actions listing.Actions
 	columns listing.Columns[engine.Member]
 	layout  int
+	values  listing.Columns[engine.Member] // those of the layout that fit, as last drawn
 
 	all     []engine.Member // in name order
 	rows    []engine.Member // those that pass the filters, in the order asked for
@@ -127,7 +128,8 @@ func (l *list) Frame() ui.Frame {
 			"F10 and F11 switch between two layouts, and pressing a heading sorts by it.",
 		LineCommands: l.actions.Help(), Commands: l.commands(), Menus: []ui.Menu{l.viewMenu()},
 		Amount: &l.env.Profile.Scroll.List, Scroll: l.scroll, Before: l.before, Enter: l.enter,
-		Open: func(s *ui.Screen) error { l.reload(s); return nil },
+		Open:    func(s *ui.Screen) error { l.reload(s); return nil },
+		Refresh: func(s *ui.Screen) error { return l.changing(s, func() error { return nil }) },
 	}
 	listing.Extend(&f, app.Gather(l.env, func(f app.Feature) []app.ListCommand { return f.MemberList }), l.runFeature,
 		ui.Item{Label: "Edit a new member", Command: "EDIT"}, ui.Item{Label: "Search the members", Command: "SRCHFOR"},
@@ -143,11 +145,6 @@ func (l *list) scroll(s *ui.Screen, by ui.Scroll) error {
 	return nil
 }
 
-func (l *list) values(width int) listing.Columns[engine.Member] {
-	layout := l.layouts()[l.layout]
-	return l.columns.Fit(layout.columns, layout.extra, width-1-valuesCol)
-}
-
 func (l *list) Draw(c *ui.Canvas) {
 	var notes []string
 	if len(l.filters) > 0 {
@@ -155,7 +152,9 @@ func (l *list) Draw(c *ui.Canvas) {
 	}
 	c.Text(0, 1, ui.Yellow, strings.Join(append(notes, l.note), " "))
 	l.columns[:2].DrawHeadings(c, 1, nameCol)
-	l.values(c.Width()).DrawHeadings(c, 1, valuesCol)
+	layout := l.layouts()[l.layout]
+	l.values = l.columns.Fit(layout.columns, layout.extra, c.Width()-1-valuesCol)
+	l.values.DrawHeadings(c, 1, valuesCol)
 	l.table.Draw(c.Sub(2, 0, c.Height()-2, c.Width()))
 }
 
@@ -171,7 +170,7 @@ func (l *list) drawRow(c *ui.Canvas, i int, line *ui.Line) {
 	if c.Field(0, promptCol, promptWidth-1, &line.Prompt); line.Prompt.Value() == "" {
 		c.Sub(0, promptCol, 1, promptWidth).Text(0, 0, ui.White, l.marks[m.Name])
 	}
-	values := l.values(c.Width()).Line(m)
+	values := l.values.Line(m)
 	if m.Alias && strings.TrimSpace(values) == "" {
 		values = strings.TrimSuffix("   Alias of "+l.columns[2].Text(m), " of ")
 	}
