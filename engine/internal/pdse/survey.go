@@ -85,7 +85,7 @@ func (l *Library) Check(ctx context.Context, log *finding.Log) error {
 }
 
 func (l *Library) survey(ctx context.Context, deep bool) (Survey, error) {
-	v := &surveyor{library: l, ctx: ctx, deep: deep, serials: make([]uint32, LastMember+1), shared: map[block.TTR][]member.Entry{}}
+	v := &surveyor{library: l, ctx: ctx, deep: deep, shared: map[block.TTR][]member.Entry{}}
 	l.last = nil // what was read earlier may have been damaged since
 	err := l.view(func(s *store) error {
 		v.store = s
@@ -207,6 +207,9 @@ func (v *surveyor) visitName(cell []byte) error {
 	if err != nil {
 		return err
 	}
+	if missing := int(it.TTR) + 1 - len(v.serials); missing > 0 {
+		v.serials = append(v.serials, make([]uint32, missing)...)
+	}
 	group, serial := v.shared[it.TTR], uint32(it.version.serial())+1
 	i := slices.IndexFunc(group, func(e member.Entry) bool { return e.Name == it.Name && e.Alias == it.Alias })
 	if i >= 0 {
@@ -319,13 +322,19 @@ func (v *surveyor) compareFreeMap(free *bitmap) {
 }
 
 func (v *surveyor) compareTokens(tokens *bitmap) {
-	for token := FirstMember; token <= LastMember; token++ {
+	end := len(v.serials)
+	for i := range tokenMaps {
+		if tokens.at(i) != 0 {
+			end = max(end, (i+1)*mapSpan)
+		}
+	}
+	for token := FirstMember; int(token) < end; token++ {
 		taken, err := tokens.taken(int(token))
 		if err != nil {
 			v.report(names.Member{}, err)
 			return
 		}
-		if taken != (v.serials[token] != 0) || !taken && int(token) < headTokenHint.Int(v.head) {
+		if taken != (int(token) < len(v.serials) && v.serials[token] != 0) || !taken && int(token) < headTokenHint.Int(v.head) {
 			v.reportf("the token map or its hint is wrong about token %s", token)
 		}
 	}
