@@ -247,7 +247,7 @@ func (ed *Editor) writeTrack() error {
 	return ed.tx.Write(rest.First, records)
 }
 
-// markEnd makes the pages look like a whole sequential data set to MVS, so that its utilities keep them all.
+// markEnd ends the pages as a sequential data set ends, so that a dump or a release under MVS keeps them all.
 func (ed *Editor) markEnd() error {
 	tracks, device := ceilDiv(int(ed.head.top()), ed.perTrack), ed.data.Device()
 	end := space.Place{Last: block.At(tracks-1, ed.perTrack), Balance: max(device.Capacity()-ed.perTrack*device.Cost(0, PageSize), 0)}
