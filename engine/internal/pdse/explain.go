@@ -44,7 +44,7 @@ func Explain(page []byte) (title string, layout field.Layout) {
 	case runListPage:
 		layout = append(append(layout, pageUsed, pageOwner, pageIndex, pageNext), runFields(prefixSize, pageUsed.Int(page)/runSize)...)
 	case namesPage, aliasesPage, generationsPage, pendingPage:
-		n, err := decodeNode(page)
+		n, err := decodeNode(page, nil)
 		if layout = append(layout, pageLevel, pageUsed); err != nil {
 			return title + ", damaged", layout
 		}

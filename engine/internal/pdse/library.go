@@ -108,6 +108,7 @@ func (l *Library) Entries() iter.Seq2[[]member.Entry, error] {
 // list returns up to size entries from a name on, and the name after them if there is one.
 func (s *store) list(from []byte, size int) (batch []member.Entry, next []byte, first error) {
 	batch = make([]member.Entry, 0, min(size, headNames.Int(s.head)))
+	var arena []byte // user data is copied, to let go of the tracks
 	err := s.names.scan(from, func(cell []byte) bool {
 		if len(batch) == size {
 			next = s.names.key(cell)
@@ -118,6 +119,12 @@ func (s *store) list(from []byte, size int) (batch []member.Entry, next []byte, 
 			if it.Alias {
 				it.AliasOf, err = s.mainOf(it.Entry)
 			}
+			if len(it.UserData) > cap(arena)-len(arena) {
+				arena = make([]byte, 0, 4*PageSize)
+			}
+			start := len(arena)
+			arena = append(arena, it.UserData...)
+			it.UserData = arena[start:len(arena):len(arena)]
 			batch = append(batch, it.Entry)
 		}
 		if first == nil {

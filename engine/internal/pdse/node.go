@@ -72,10 +72,13 @@ func (n *node) route(key []byte) int {
 	return max(i-1, 0)
 }
 
-// decodeNode reads a verified page. The cells stay in it.
-func decodeNode(page []byte) (*node, error) {
+// decodeNode reads a verified page. The cells stay in it; a leaf's are listed in room, as far as that goes.
+func decodeNode(page []byte, room [][]byte) (*node, error) {
 	t, rest := pageType(pageKind.Int(page)), body(page)
-	n := &node{page: PageNumber(pageSelf.Int(page)), level: pageLevel.Int(page), size: len(rest), cells: make([][]byte, 0, 64)}
+	n := &node{page: PageNumber(pageSelf.Int(page)), level: pageLevel.Int(page), size: len(rest)}
+	if n.level == 0 {
+		n.cells = room[:0]
+	}
 	keySize := t.keySize()
 	for len(rest) > 0 {
 		end := cellLength.Len + int(rest[cellLength.Offset])

@@ -159,6 +159,9 @@ func (r *reader) takeRecord() (int, error) {
 func (r *reader) Next() (block.Block, error) {
 	if len(r.queue) == 0 {
 		token := FirstRecord + block.TTR(r.at.record)
+		if data := r.wholeBlock(); data != nil {
+			return block.Block{TTR: token, Data: data}, nil
+		}
 		if err := r.gather(); err != nil {
 			return block.Block{}, err
 		}
@@ -175,6 +178,29 @@ func (r *reader) Next() (block.Block, error) {
 	b := r.queue[0]
 	r.queue = r.queue[1:]
 	return b, nil
+}
+
+// wholeBlock takes a block of fixed-length records at one go. It leaves the end, and any trouble, to gather.
+func (r *reader) wholeBlock() []byte {
+	width, before := widthOf(r.format), r.at
+	if width == 0 || r.format.RECFM&record.B == 0 || before.record >= r.version.records() {
+		return nil
+	}
+	count := min(max(r.format.BlockSize/width, 1), r.version.records()-before.record)
+	if start, size := before.offset%bodySize, count*width; start+size <= bodySize && before.offset+size <= versionBytes.Int(r.version) {
+		page, err := r.page(before.offset/bodySize, windowPages)
+		if err != nil {
+			return nil
+		}
+		r.at = cursor{before.record + count, before.offset + size}
+		return body(page)[start:][:size:size]
+	}
+	if r.data = slices.Grow(r.data[:0], count*width); r.take(count*width) != nil {
+		r.at = before
+		return nil
+	}
+	r.at.record += count
+	return r.data
 }
 
 // gather takes as many records as fit in a block, and at least one.

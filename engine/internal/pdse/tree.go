@@ -15,6 +15,7 @@ type tree struct {
 	root  *node
 	fresh bool         // it was empty when it was read
 	spare []PageNumber // of nodes that a change has dropped
+	room  [][]byte     // for the cells of a leaf that is read in passing
 }
 
 // bounds are the keys that may stand in a node: from low, and below high unless that is nil.
@@ -29,12 +30,20 @@ func (t *tree) within(b bounds, parent *node, i int) bounds {
 	return b
 }
 
-func (t *tree) read(n PageNumber) (*node, error) {
+// read returns a node to keep, or one in passing: its cells hold a whole track in memory, and the list of
+// a leaf's is good until the next.
+func (t *tree) read(n PageNumber, keep bool) (*node, error) {
 	page, err := t.store.read(n, t.kind)
 	if err != nil {
 		return nil, err
 	}
-	return decodeNode(slices.Clone(page)) // the copy does not keep a whole track in memory
+	if keep {
+		return decodeNode(slices.Clone(page), make([][]byte, 0, 64))
+	}
+	if t.room == nil {
+		t.room = make([][]byte, 0, 128)
+	}
+	return decodeNode(page, t.room)
 }
 
 func (t *tree) top() (_ *node, err error) {
@@ -43,21 +52,21 @@ func (t *tree) top() (_ *node, err error) {
 	}
 	if page := PageNumber(headRoot(t.kind).Int(t.store.head)); page == 0 {
 		t.root = &node{}
-	} else if t.root, err = t.read(page); err != nil {
+	} else if t.root, err = t.read(page, true); err != nil {
 		return nil, err
 	}
 	t.fresh = len(t.root.cells) == 0
 	return t.root, nil
 }
 
-// peek returns child i of a branch whose own bounds are b. Since a child must lie within its bounds,
+// load returns child i of a branch whose own bounds are b. Since a child must lie within its bounds,
 // no page is reached twice, whatever the pointers say.
-func (t *tree) peek(parent *node, i int, b bounds) (*node, error) {
+func (t *tree) load(parent *node, i int, b bounds, keep bool) (*node, error) {
 	if n := parent.kids[i]; n != nil {
 		return n, nil
 	}
 	pointer := childField(t.kind.keySize())
-	n, err := t.read(PageNumber(pointer.Int(parent.cells[i])))
+	n, err := t.read(PageNumber(pointer.Int(parent.cells[i])), keep)
 	if err != nil {
 		return nil, err
 	}
@@ -66,17 +75,14 @@ func (t *tree) peek(parent *node, i int, b bounds) (*node, error) {
 		b.high != nil && bytes.Compare(t.key(n.cells[len(n.cells)-1]), b.high) >= 0 {
 		return nil, badPage(n.page, t.kind, "it does not belong under page %d", parent.page)
 	}
+	if keep {
+		parent.kids[i] = n
+		t.store.loaded++
+	}
 	return n, nil
 }
 
-// child is peek, and keeps the node.
-func (t *tree) child(parent *node, i int, b bounds) (n *node, err error) {
-	if parent.kids[i] == nil {
-		t.store.loaded++
-		parent.kids[i], err = t.peek(parent, i, b)
-	}
-	return parent.kids[i], err
-}
+func (t *tree) child(parent *node, i int, b bounds) (*node, error) { return t.load(parent, i, b, true) }
 
 // get returns the cell with a key, or nil.
 func (t *tree) get(key []byte) ([]byte, error) {
@@ -104,11 +110,7 @@ func (t *tree) walk(span bounds, visit func(*node, error) bool) {
 			return false
 		}
 		for i := n.route(span.low); i < len(n.kids) && (span.high == nil || bytes.Compare(t.key(n.cells[i]), span.high) <= 0); i++ {
-			load := t.peek
-			if span.high != nil {
-				load = t.child // a short span is likely to be wanted again
-			}
-			kid, err := load(n, i, b)
+			kid, err := t.load(n, i, b, span.high != nil) // a short span is likely to be wanted again
 			if err != nil && !visit(nil, err) || err == nil && !descend(kid, t.within(b, n, i)) {
 				return false
 			}

@@ -64,10 +64,10 @@ func (v version) wellFormed() bool {
 	if len(v) < versionRuns.End() {
 		return false
 	}
-	if v.listPages() > 0 {
-		return len(v) == versionList.End()
+	if runs := versionRuns.Int(v); runs <= inlineRuns {
+		return len(v) == versionRuns.End()+runSize*runs
 	}
-	return len(v) == versionRuns.End()+runSize*versionRuns.Int(v)
+	return len(v) == versionList.End()
 }
 
 // item is a directory entry and its version: a cell of the name tree, and the end of a generation's or pending cell.
