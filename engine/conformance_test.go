@@ -99,6 +99,10 @@ func refused(s enginetest.System, kind error, operation func() (engine.Notes, er
 	return refusal
 }
 
+// hasEntries reports whether the library has a directory of its own. Host files have no place for aliases, user data
+// or statistics that are set, so there the suite requires a refusal or a note instead.
+func (s subject) hasEntries() bool { return s.kind != engine.Host }
+
 // TestLibraryConformance is what every kind of library must do alike.
 func TestLibraryConformance(t *testing.T) {
 	for _, kind := range []engine.Kind{engine.PDS, engine.PDSE, engine.Host} {
@@ -146,6 +150,15 @@ func keepsStatistics(s subject) {
 	s.fill(5, "ONE")
 	s.fill(8, "ONE")
 	got, _ := s.entry("ONE").Stats()
+	if !s.hasEntries() {
+		if got.Lines != 8 || got.Changed.IsZero() {
+			s.T.Errorf("after two saves: %+v", got)
+		}
+		_ = refused(s.System, engine.ErrUnsupported, func() (engine.Notes, error) {
+			return s.ResetStats(s.T.Context(), s.N("MY.LIB"), engine.StatsReset{})
+		})
+		return
+	}
 	if got.Version != 1 || got.Level != 1 || got.Lines != 8 || got.Initial != 5 || got.User != "TESTER" || !got.Changed.Equal(enginetest.Noon()) {
 		s.T.Errorf("after two saves: %+v", got)
 	}
@@ -162,19 +175,24 @@ func keepsStatistics(s subject) {
 
 func keepsUserData(s subject) {
 	userData := bytes.Repeat([]byte{0xFF, 0x00}, 31)
-	s.Done(s.WriteMembers(s.T.Context(), s.N("MY.LIB"), func(yield func(engine.NewMember, error) bool) {
+	notes, err := s.WriteMembers(s.T.Context(), s.N("MY.LIB"), func(yield func(engine.NewMember, error) bool) {
 		yield(engine.NewMember{Name: s.in("ONE").Member, Records: s.Source([]string{"FIRST"}), UserData: userData}, nil)
-	}, engine.WriteOptions{}))
+	}, engine.WriteOptions{})
+	s.Must(err)
 	s.fill(2, "ONE")
 	s.Done(s.Rename(s.T.Context(), s.in("ONE"), s.in("TWO")))
-	if got := s.entry("TWO").UserData; !bytes.Equal(got, userData) {
-		s.T.Errorf("the user data is %X", got)
+	if got := s.entry("TWO").UserData; bytes.Equal(got, userData) != s.hasEntries() || strings.Contains(fmt.Sprint(notes), "not kept") == s.hasEntries() {
+		s.T.Errorf("the user data is %X, with the notes %q", got, notes)
 	}
 }
 
 func keepsAliases(s subject) {
 	ctx := s.T.Context()
 	s.fill(2, "MAIN")
+	if !s.hasEntries() {
+		_ = refused(s.System, engine.ErrUnsupported, func() (engine.Notes, error) { return s.Alias(ctx, s.in("MAIN"), s.in("ALSO").Member) })
+		return
+	}
 	for _, alias := range []string{"ALSO", "OWN", "TOO"} {
 		s.Done(s.Alias(ctx, s.in("MAIN"), s.in(alias).Member))
 	}
@@ -291,15 +309,19 @@ func holdsAMember(s subject) {
 func copiesToEveryKind(s subject) {
 	ctx := s.T.Context()
 	s.fill(70, "A", "B")
-	s.Done(s.Alias(ctx, s.in("B"), s.in("C").Member))
+	if s.hasEntries() {
+		s.Done(s.Alias(ctx, s.in("B"), s.in("C").Member))
+	} else {
+		s.Put("MY.LIB(C)", enginetest.Lines("B", 70))
+	}
 	for _, kind := range []engine.Kind{engine.PDS, engine.PDSE, engine.Host} {
 		to := "TO." + strings.ToUpper(string(kind))
 		subject{s.System, kind}.create(to, enginetest.FB80)
 		_, err := s.Copy(ctx, s.N("MY.LIB"), s.N(to), engine.CopyOptions{})
 		s.Must(err)
-		wantNames(s.System, to, "A B C>B")
+		wantNames(s.System, to, map[bool]string{true: "A B C>B", false: "A B C"}[s.hasEntries() && kind != engine.Host])
 		wantLines(s.System, to+"(C)", enginetest.Lines("B", 70))
-		if m, err := s.Member(s.N(to + "(A)")); err != nil || !bytes.Equal(m.UserData, s.entry("A").UserData) {
+		if m, err := s.Member(s.N(to + "(A)")); err != nil || kind != engine.Host && !bytes.Equal(m.UserData, s.entry("A").UserData) {
 			s.T.Errorf("in %s the statistics are %X, %v", to, m.UserData, err)
 		}
 	}
@@ -307,7 +329,7 @@ func copiesToEveryKind(s subject) {
 	s.Must(err)
 	_, err = s.Copy(ctx, s.in("B"), s.N("TO.PDS"), engine.CopyOptions{Move: true, Replace: true})
 	s.Must(err)
-	wantNames(s.System, "MY.LIB", "A D")
+	wantNames(s.System, "MY.LIB", map[bool]string{true: "A D", false: "A C D"}[s.hasEntries()]) // an alias goes along
 	wantLines(s.System, "MY.LIB(D)", enginetest.Lines("A", 70))
 }
 

@@ -59,6 +59,29 @@ func TestPDSEGrowsTo123ExtentsAndShrinks(t *testing.T) {
 	wantLines(s.System, "MY.LIB(SMALL)", enginetest.Lines("SMALL", 1))
 }
 
+func TestAPDSEListsInBatches(t *testing.T) {
+	s := newPDSE(enginetest.Images(t, enginetest.NewImage(t, "WORK01", volumes.Device3390, 3, false)), engine.Space{Primary: 20}, 0)
+	var members []string
+	for i := range 2000 {
+		members = append(members, fmt.Sprintf("M%04d", i))
+	}
+	s.fill(0, members...)
+	s.Done(s.Alias(t.Context(), s.in("M0000"), s.in("M1000A").Member))
+	before := s.IO().DirectoryRead
+	for batch, err := range s.Members(t.Context(), s.N("MY.LIB"), "") {
+		if read := s.IO().DirectoryRead - before; err != nil || len(batch) < 100 || read > 10 {
+			t.Errorf("the first batch has %d members, from %d pages, %v", len(batch), read, err)
+		}
+		break
+	}
+	wantNames(s.System, "MY.LIB", strings.Join(slices.Insert(members, 1001, "M1000A>M0000"), " "))
+	for _, m := range s.Directory(s.N("MY.LIB")) {
+		if stats, _ := m.Stats(); stats.User != "TESTER" {
+			t.Fatalf("%s has the statistics %+v", m.Name, stats)
+		}
+	}
+}
+
 func TestPDSEIsNeverFullOfDeadSpace(t *testing.T) {
 	s := newPDSE(siteOf(t, 5, volumes.Device3390), engine.Space{Primary: 1}, 0)
 	for i := range 30 {

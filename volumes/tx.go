@@ -22,6 +22,7 @@ type Tx struct {
 	files  *files
 	store  ckd.Store
 	crash  *journal.Crash
+	lent   []byte // see Borrow
 
 	journal *journal.Writer // nil in a View
 	batch   int
@@ -53,6 +54,19 @@ func (tx *Tx) Read(t TrackNumber) ([]Record, error) {
 		return nil, err
 	}
 	return tracks[0], nil
+}
+
+// Borrow is Read for passing over many full tracks: the records are good only until the next Borrow.
+func (tx *Tx) Borrow(t TrackNumber) ([]Record, error) {
+	if slots, ok := tx.store.(*ckd.Slots); ok && tx.journal == nil && tx.within(t) == nil {
+		var err error
+		if tx.lent, err = slots.FetchInto(tx.lent, ckd.Track(t)); err == nil {
+			if records, err := decodeTrack(tx.lent, tx.files.headers[0].Home(ckd.Track(t))); err == nil {
+				return records, nil
+			}
+		}
+	}
+	return tx.Read(t) // which also words any error
 }
 
 // ReadMany reads consecutive tracks. With an error, it returns those before the one that failed.

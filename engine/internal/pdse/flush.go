@@ -211,7 +211,7 @@ func (ed *Editor) turnTo(track int, n PageNumber) error {
 		ed.out, ed.formatted = ed.blankTrack(), track+1
 		return nil
 	}
-	records, err := ed.readTrack(track)
+	records, err := ed.readTrack(track, false)
 	if err == nil && (len(records) != ed.perTrack || slices.ContainsFunc(records, func(r volumes.Record) bool { return len(r.Data) != PageSize })) {
 		err = damaged("relative track %d does not hold %d pages", track, ed.perTrack)
 	}
@@ -243,7 +243,7 @@ func (ed *Editor) writeTrack() error {
 	}
 	rest, _, _ := ed.extents.From(ed.outTrack)
 	records := ed.out
-	ed.out, ed.track = nil, -1
+	ed.out, ed.kept = nil, lastTrack{}
 	return ed.tx.Write(rest.First, records)
 }
 

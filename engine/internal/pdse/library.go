@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"iter"
+	"slices"
 
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/fault"
@@ -108,10 +109,12 @@ func (l *Library) Entries() iter.Seq2[[]member.Entry, error] {
 // list returns up to size entries from a name on, and the name after them if there is one.
 func (s *store) list(from []byte, size int) (batch []member.Entry, next []byte, first error) {
 	batch = make([]member.Entry, 0, min(size, headNames.Int(s.head)))
-	var arena []byte // user data is copied, to let go of the tracks
+	var arena []byte // for the user data
+	s.borrowing = true
+	defer func() { s.borrowing = false }()
 	err := s.names.scan(from, func(cell []byte) bool {
 		if len(batch) == size {
-			next = s.names.key(cell)
+			next = slices.Clone(s.names.key(cell))
 			return false
 		}
 		it, err := decodeItem(namesPage, cell)

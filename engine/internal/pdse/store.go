@@ -25,12 +25,19 @@ type store struct {
 	names, aliases, generations, pending tree
 	loaded                               int // tree pages in memory
 
-	track   int // the relative track that records has, or -1
+	kept, borrowed lastTrack
+	// borrowing makes a leaf that is read in passing good only until the next, which spares a listing much memory.
+	borrowing bool
+}
+
+// lastTrack is the track that was read last, if it has records.
+type lastTrack struct {
+	number  int
 	records []volumes.Record
 }
 
 func newStore(d *vtoc.DataSet, meter *block.Meter) (*store, error) {
-	s := &store{tx: d.Tx(), extents: d.Extents(), perTrack: PagesPerTrack(d.Device()), format: d.Format(), meter: meter, track: -1}
+	s := &store{tx: d.Tx(), extents: d.Extents(), perTrack: PagesPerTrack(d.Device()), format: d.Format(), meter: meter}
 	if s.perTrack == 0 {
 		return nil, fault.Errorf(fault.ErrUnsupported, "a %s track is too short for a PDSE's pages of %d bytes", d.Device(), PageSize)
 	}
@@ -46,7 +53,7 @@ func openStore(d *vtoc.DataSet, meter *block.Meter) (*store, error) {
 	if err != nil {
 		return nil, err
 	}
-	page, err := s.raw(0, headerPage)
+	page, err := s.raw(0, headerPage, false)
 	if err != nil {
 		return nil, err
 	}
@@ -66,38 +73,45 @@ func (s *store) resume(tx *volumes.Tx) bool {
 	return err == nil && len(records) > 0 && bytes.Equal(records[0].Data, s.head)
 }
 
-func (s *store) readTrack(track int) ([]volumes.Record, error) {
+func (s *store) readTrack(track int, borrow bool) ([]volumes.Record, error) {
 	rest, _, ok := s.extents.From(track)
 	if !ok {
 		return nil, damaged("it is outside the data set's extents")
+	}
+	if borrow {
+		return s.tx.Borrow(rest.First)
 	}
 	return s.tx.Read(rest.First)
 }
 
 // raw returns a page's bytes, unchecked. They must not be changed.
-func (s *store) raw(n PageNumber, t pageType) ([]byte, error) {
-	track, at := int(n)/s.perTrack, int(n)%s.perTrack
-	if track != s.track {
-		records, err := s.readTrack(track)
-		if errors.Is(err, fault.ErrDamaged) {
+func (s *store) raw(n PageNumber, t pageType, borrow bool) ([]byte, error) {
+	track, at, last := int(n)/s.perTrack, int(n)%s.perTrack, &s.kept
+	if borrow {
+		last = &s.borrowed
+	}
+	if track != last.number || last.records == nil {
+		records, err := s.readTrack(track, borrow)
+		if *last = (lastTrack{track, records}); errors.Is(err, fault.ErrDamaged) {
 			return nil, badPage(n, t, "%v", err)
 		} else if err != nil {
 			return nil, err
 		}
-		s.track, s.records = track, records
 	}
-	if at >= len(s.records) || len(s.records[at].Data) != PageSize {
+	if at >= len(last.records) || len(last.records[at].Data) != PageSize {
 		return nil, badPage(n, t, "record %d of relative track %d is not %d bytes long", at+1, track, PageSize)
 	}
-	return s.records[at].Data, nil
+	return last.records[at].Data, nil
 }
 
 // read returns a sound page of type t. It must not be changed.
-func (s *store) read(n PageNumber, t pageType) ([]byte, error) {
+func (s *store) read(n PageNumber, t pageType) ([]byte, error) { return s.fetch(n, t, false) }
+
+func (s *store) fetch(n PageNumber, t pageType, borrow bool) ([]byte, error) {
 	if n >= s.head.top() {
 		return nil, badPage(n, t, "it is past the last page in use")
 	}
-	page, err := s.raw(n, t)
+	page, err := s.raw(n, t, borrow)
 	if err != nil {
 		return nil, err
 	}

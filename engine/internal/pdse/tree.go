@@ -33,11 +33,11 @@ func (t *tree) within(b bounds, parent *node, i int) bounds {
 // read returns a node to keep, or one in passing: its cells hold a whole track in memory, and the list of
 // a leaf's is good until the next.
 func (t *tree) read(n PageNumber, keep bool) (*node, error) {
-	page, err := t.store.read(n, t.kind)
+	page, err := t.store.fetch(n, t.kind, !keep && t.store.borrowing)
 	if err != nil {
 		return nil, err
 	}
-	if keep {
+	if keep || pageLevel.Int(page) > 0 {
 		return decodeNode(slices.Clone(page), make([][]byte, 0, 64))
 	}
 	if t.room == nil {

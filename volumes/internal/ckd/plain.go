@@ -64,6 +64,15 @@ func (s *Slots) Fetch(t Track) ([]byte, error) {
 	return b, nil
 }
 
+// FetchInto reads a track's whole slot into b, which it enlarges if need be.
+func (s *Slots) FetchInto(b []byte, t Track) ([]byte, error) {
+	part, offset := s.place(t)
+	if cap(b) < s.header.Slot {
+		b = make([]byte, s.header.Slot)
+	}
+	return b, s.parts[part].Fill(b, offset)
+}
+
 // Unpack implements Store.
 func (*Slots) Unpack(stored []byte) ([]byte, error) { return stored, nil }
 
