@@ -11,7 +11,7 @@ import (
 // features lists everything that the panels are made of, in the order of menus and help.
 func features() []app.Feature {
 	return []app.Feature{
-		coreFeature(), editorFeature(), rescueFeature(), pdseFeature(), dfsmsFeature(), xmitFeature(), hostFeature(), teachFeature(),
+		coreFeature(), editorFeature(), rescueFeature(), pdseFeature(), xmitFeature(), hostFeature(), teachFeature(),
 	}
 }
 
