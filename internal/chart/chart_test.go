@@ -18,11 +18,13 @@ func picture(m *engine.Map, width, height int) string {
 }
 
 func TestAnyVolumeFitsAndShowsItsSmallestDataSet(t *testing.T) {
+	var name engine.DataSetName
+	ebcdic.Default().Fill(name[:], "SMALLEST")
 	for _, g := range []volumes.Geometry{{Device: volumes.Device2311, Cylinders: 200, Heads: 10}, {Device: volumes.Device3390, Cylinders: 65520, Heads: 15}} {
 		size := int64(g.Tracks())
 		m := &engine.Map{PerTrack: 1, Extents: engine.Extents{{Geometry: g, Tracks: g.Tracks()}}, Regions: []engine.Region{
 			{Use: engine.UseLabel, Size: 1}, {Use: engine.UseFree, Start: 1, Size: size - 3},
-			{Use: engine.UseDataSet, Start: size - 2, Size: 1}, {Use: engine.UseFree, Start: size - 1, Size: 1},
+			{Use: engine.UseDataSet, Start: size - 2, Size: 1, Owner: engine.Name{DataSet: name}}, {Use: engine.UseFree, Start: size - 1, Size: 1},
 		}}
 		for _, room := range [][2]int{{80, 14}, {132, 33}, {40, 3}} {
 			grid := FitAll(m, room[0], room[1])

@@ -90,10 +90,12 @@ func parse(data []byte) (l lesson, err error) {
 	err = toml.NewDecoder(bytes.NewReader(data)).DisallowUnknownFields().Decode(&l)
 	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ := syntax.Position()
-		err = fmt.Errorf("line %d: %w", line, syntax)
+		if err = fmt.Errorf("line %d: %w", line, syntax); len(syntax.Key()) > 0 {
+			err = fmt.Errorf("%w (%s)", err, strings.Join(syntax.Key(), "."))
+		}
 	}
-	switch _, unknownKey := errors.AsType[*toml.DecodeError](err); {
-	case l.Version != formatVersion && (l.Version != 0 || !unknownKey):
+	switch _, unread := errors.AsType[*toml.DecodeError](err); {
+	case l.Version != formatVersion && (l.Version != 0 || !unread):
 		return l, fmt.Errorf("it is version %d, and this program reads version %d", l.Version, formatVersion)
 	case err != nil:
 		return l, err
