@@ -88,15 +88,17 @@ func (r *alloc) run(ctx context.Context, s *engine.System, n engine.Name, _ []st
 	if err := r.done(notes, err); err != nil {
 		return err
 	}
-	how := ""
+	format := strings.TrimSpace(fmt.Sprint(d.Format))
 	if d.Derived {
-		how = " (system-determined)"
+		format += " (system-determined)"
+	} else if d.Format == (engine.Format{}) {
+		format = "format left to the first writer"
 	}
 	where := counted(d.Tracks, "track") + " on " + strings.Join(d.Volumes, ",")
 	if d.Kind == engine.Host {
 		where = "in host files"
 	}
-	return r.result(describeDataSet(s, d), "%s: %s, %s%s, %s.", spell(s, d.Name), d.DSORG, strings.TrimSpace(d.Format.String()), how, where)
+	return r.result(describeDataSet(s, d), "%s: %s, %s, %s.", spell(s, d.Name), d.DSORG, format, where)
 }
 
 type planJSON struct {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -42,7 +43,7 @@ func (a *app) completeName(cmd *cobra.Command, typed string) []string {
 	if err != nil {
 		return nil
 	}
-	defer s.Close()
+	defer func() { _ = s.Close() }()
 	typed = strings.ReplaceAll(strings.TrimLeft(typed, `'"`), `\`, "")
 	var found []string
 	add := func(name string) {
@@ -65,7 +66,10 @@ func (a *app) completeName(cmd *cobra.Command, typed string) []string {
 		}
 	} else if n, err := a.name(s, dataSet); err == nil {
 		page := s.CodePage(n)
-		for batch := range s.Members(cmd.Context(), n, "") {
+		for batch, err := range s.Members(cmd.Context(), n, "") {
+			if err != nil && !errors.Is(err, engine.ErrDamaged) {
+				return nil
+			}
 			for _, m := range batch {
 				add(n.With(m.Name).Spell(page))
 			}

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"dslist/engine/internal/fault"
 )
@@ -18,10 +19,15 @@ const (
 	AnyExtension = "*"
 )
 
+// These are compiled when they are needed, not at each start.
 var (
-	variable  = regexp.MustCompile(`\$[A-Za-z_]\w*|\$\{[^}]*\}?|\$\([^)]*\)?|%[A-Za-z_]\w*%`)
-	extension = regexp.MustCompile(`^[\pL\pN_$#@+-]+$`)
+	variable  = lazily(`\$[A-Za-z_]\w*|\$\{[^}]*\}?|\$\([^)]*\)?|%[A-Za-z_]\w*%`)
+	extension = lazily(`^[\pL\pN_$#@+-]+$`)
 )
+
+func lazily(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
 
 func isSeparator(r rune) bool { return r == '/' || r == '\\' }
 
@@ -30,7 +36,7 @@ func Folder(home, text string) (string, error) {
 	refuse := func(why string) (string, error) {
 		return "", fault.Errorf(fault.ErrInvalid, "%s cannot be the folder of a dynamic PDS: %s", text, why)
 	}
-	if name := variable.FindString(text); name != "" {
+	if name := variable().FindString(text); name != "" {
 		return refuse(name + " is an environment variable, and those are not supported; give the full path, or start it with " + Home)
 	}
 	path, ok := resolve(home, strings.ReplaceAll(text, `\`, "/"))
@@ -79,7 +85,7 @@ func Extensions(lists []string) ([]string, error) {
 	for ext := range strings.FieldsSeq(strings.ReplaceAll(strings.Join(lists, " "), ",", " ")) {
 		if ext != NoExtension && ext != AnyExtension {
 			typed := ext
-			if ext = strings.TrimPrefix(strings.TrimPrefix(ext, "*"), "."); !extension.MatchString(ext) {
+			if ext = strings.TrimPrefix(strings.TrimPrefix(ext, "*"), "."); !extension().MatchString(ext) {
 				return nil, fault.Errorf(fault.ErrInvalid, "%q is not a file name extension", typed)
 			}
 		}

@@ -2,6 +2,7 @@ package pds
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"slices"
@@ -57,9 +58,6 @@ func walkDirectory(d *vtoc.DataSet, visit func(b block.Block, used bool)) (*Dire
 		case err != nil && !errors.Is(err, io.EOF):
 			dir.flag(fault.Errorf(fault.ErrDamaged, "directory of %s: %w", d.Name(), err))
 		case err == nil && isDirectoryBlock(b):
-			if len(dir.Blocks) == cap(dir.Blocks) {
-				dir.Blocks = slices.Grow(dir.Blocks, 3*len(dir.Blocks)) // append's own steps copy a long directory five times over
-			}
 			visit(b, dir.Used == 0)
 			count, last = count+1, b.TTR
 			if dir.Used == 0 && names.Member(b.Key) == member.EndName() {
@@ -96,19 +94,23 @@ func (dir *Directory) flag(err error) {
 
 // Entries decodes the blocks in use. With an error it still returns all that could be read.
 func (dir *Directory) Entries() ([]member.Entry, error) {
-	entries := make([]member.Entry, 0, dir.Used*6)
-	damage := dir.Damage
-	for _, b := range dir.Blocks[:dir.Used] {
-		var last bool
+	entries, _, err := decodeBlocks(dir.Blocks[:dir.Used])
+	return entries, cmp.Or(dir.Damage, err)
+}
+
+// decodeBlocks also reports whether the entries end within the blocks.
+func decodeBlocks(blocks []block.Block) (_ []member.Entry, ended bool, damage error) {
+	entries := make([]member.Entry, 0, len(blocks)*6)
+	for _, b := range blocks {
 		var err error
-		if entries, last, err = member.DecodeBlock(entries, b.Data); last {
+		if entries, ended, err = member.DecodeBlock(entries, b.Data); ended {
 			break
 		}
 		if err != nil && damage == nil {
 			damage = badBlock(b, err)
 		}
 	}
-	return entries, damage
+	return entries, ended, damage
 }
 
 func badBlock(b block.Block, why error) error {

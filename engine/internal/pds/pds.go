@@ -5,7 +5,6 @@ package pds
 import (
 	"errors"
 	"io"
-	"iter"
 	"slices"
 	"sort"
 
@@ -37,24 +36,6 @@ func (l *Library) view(fn func(*vtoc.DataSet) error) error {
 		l.tracks = space.NewReader(space.Views{Image: l.ref.Image}, d.Extents())
 		return fn(d)
 	})
-}
-
-// Entries implements library.Library.
-func (l *Library) Entries() iter.Seq2[[]member.Entry, error] {
-	return func(yield func([]member.Entry, error) bool) {
-		var entries []member.Entry
-		err := l.view(func(d *vtoc.DataSet) error {
-			dir, err := ReadDirectory(d)
-			if err != nil {
-				return err
-			}
-			l.ref.Meter.DirectoryRead.Add(int64(dir.Used))
-			entries, err = dir.Entries()
-			return err
-		})
-		member.ResolveAliases(entries)
-		yield(entries, err)
-	}
 }
 
 // Find does what BLDL does: it passes over the keys until one is not below the name, and reads that block alone.
