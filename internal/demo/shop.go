@@ -53,7 +53,7 @@ func build(ctx context.Context, fsys afero.Fs, folder string) (err error) {
 		return err
 	}
 	s.changed(s.Mount(ctx, engine.MountOptions{}, images...))
-	for _, add := range []func(){s.addSystem, s.addPayroll, s.addPDSE, s.addDFSMS} {
+	for _, add := range []func(){s.addSystem, s.addPayroll, s.addPDSE, s.addDFSMS, s.addXMIT} {
 		if s.err == nil {
 			add()
 		}

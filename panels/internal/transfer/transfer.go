@@ -2,8 +2,6 @@
 package transfer
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 
 	"dslist/engine"
@@ -53,18 +51,11 @@ func (h *hostSide) entries(env *app.Env, key, label, path string) []ui.Entry {
 	return []ui.Entry{{Label: label, Field: &h.path, Width: 50}, {Label: "Form", Field: &h.form, Width: 8, Hint: "(TEXT, BINARY or RDW)"}}
 }
 
-// read does for the path what a shell would: it drops quotes, and expands ~.
+// read checks the fields.
 func (h *hostSide) read(s *ui.Screen) (path string, form engine.Form, err error) {
-	path = h.path.Value()
-	if len(path) > 1 && strings.ContainsAny(path[:1], `'"`) && path[0] == path[len(path)-1] {
-		path = path[1 : len(path)-1]
-	}
-	if path == "" {
+	if path = app.HostPath(h.path.Value()); path == "" {
 		s.Focus(&h.path)
 		return "", "", ui.Fail("Enter a path", "Type a path on this computer. A relative one starts in the folder in which dslist was started.")
-	}
-	if home, err := os.UserHomeDir(); err == nil && path[0] == '~' && (len(path) == 1 || os.IsPathSeparator(path[1])) {
-		path = filepath.Join(home, path[1:])
 	}
 	choice, err := choose(s, &h.form, "TEXT", "BINARY", "RDW")
 	return path, map[string]engine.Form{"BINARY": engine.AsBinary, "RDW": engine.AsRDW}[choice], err

@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"dslist/engine"
@@ -79,7 +77,7 @@ func withTyped(s *ui.Screen, env *app.Env, title, where string, use func(engine.
 			return ui.Fail("Enter a file name", "Type the path of a host file, or the name of a member or a data set.")
 		}
 		archive, err = open(s, func(ctx context.Context) (engine.ArchiveInfo, error) {
-			return env.System.OpenArchive(ctx, hostPath(where), "")
+			return env.System.OpenArchive(ctx, app.HostPath(where), "")
 		})
 		return err
 	}
@@ -103,19 +101,6 @@ func withTyped(s *ui.Screen, env *app.Env, title, where string, use func(engine.
 }
 
 const maxPath = 1024
-
-// hostPath does what a shell would have done with a typed path.
-func hostPath(typed string) string {
-	if n := len(typed); n > 1 && typed[0] == typed[n-1] && strings.ContainsRune(`"'`, rune(typed[0])) {
-		typed = typed[1 : n-1]
-	}
-	if rest, found := strings.CutPrefix(typed, "~/"); found {
-		if home, err := os.UserHomeDir(); err == nil {
-			return filepath.Join(home, rest)
-		}
-	}
-	return typed
-}
 
 // choose asks which data set is meant, of an archive that has several.
 func choose(s *ui.Screen, env *app.Env, archive engine.ArchiveInfo) (engine.DataSet, bool) {

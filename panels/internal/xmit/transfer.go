@@ -129,7 +129,7 @@ func Transmit(s *ui.Screen, env *app.Env, t app.Target, operand string) (done ap
 		{Label: "Message", Field: &message, Width: 52},
 		replace.Entry("Replace", "replaces a file of that name"),
 	}, Check: func(s *ui.Screen) error {
-		path := hostPath(file.Value())
+		path := app.HostPath(file.Value())
 		if path == "" {
 			return ui.Fail("Enter a file name", "Type the path of the XMIT file to write.")
 		}
