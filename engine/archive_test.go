@@ -70,18 +70,19 @@ func sameData(s enginetest.System, gotName, wantName string) {
 	}
 }
 
-func tryReceive(s enginetest.System, where, to string, o engine.CopyOptions) (engine.CopyResult, error) {
+func tryReceive(s enginetest.System, where, to string, o engine.CopyOptions) error {
 	archive, err := s.OpenArchive(s.T.Context(), where, "")
 	if err != nil {
-		return engine.CopyResult{}, err
+		return err
 	}
 	defer s.CloseArchive(archive.ID)
-	return s.Receive(s.T.Context(), archive.DataSets[0].Name, s.N(to), o)
+	_, err = s.Receive(s.T.Context(), archive.DataSets[0].Name, s.N(to), o)
+	return err
 }
 
 func receive(s enginetest.System, where, to string) {
 	s.T.Helper()
-	_, err := tryReceive(s, where, to, engine.CopyOptions{})
+	err := tryReceive(s, where, to, engine.CopyOptions{})
 	s.Must(err)
 }
 
@@ -255,7 +256,7 @@ func TestSpoiledArchivesAreRefusedWithTheReason(t *testing.T) {
 		{strings.Replace(sequential, inmcopy, "\x00\x07\xC9\xC5\xC2\xD6\xE3\xC8\xD9", 1), "the program IEBOTHR"},
 		{"plain text, and long enough", "neither an XMIT file nor"},
 	} {
-		_, err := tryReceive(s, saveFile(t, filepath.Join(t.TempDir(), "bad.xmi"), c.content), "WORK01:NEW", engine.CopyOptions{})
+		err := tryReceive(s, saveFile(t, filepath.Join(t.TempDir(), "bad.xmi"), c.content), "WORK01:NEW", engine.CopyOptions{})
 		if err == nil || !strings.Contains(err.Error(), c.says) || !strings.Contains(err.Error(), "bad.xmi") {
 			t.Errorf("want an error that names the file and says %q, got %v", c.says, err)
 		}
@@ -267,7 +268,7 @@ func TestSpoiledArchivesAreRefusedWithTheReason(t *testing.T) {
 	// What is whole in a cut-off file can still be had.
 	first := slices.MinFunc(s.Directory(s.N("TEST.SOURCE")), func(a, b engine.Member) int { return int(a.TTR) - int(b.TTR) }).Name
 	cut := saveFile(t, filepath.Join(t.TempDir(), "cut.xmi"), library[:len(library)-500])
-	_, err := tryReceive(s, cut, "WORK01:SAVED", engine.CopyOptions{Members: []engine.MemberName{first}})
+	err := tryReceive(s, cut, "WORK01:SAVED", engine.CopyOptions{Members: []engine.MemberName{first}})
 	s.Must(err)
 	if got, want := s.Text("SAVED("+first.String()+")"), s.Text("TEST.SOURCE("+first.String()+")"); !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)

@@ -50,7 +50,10 @@ func (n *node) Mode() fs.FileMode {
 func (n *node) Size() int64 {
 	n.measure.Do(func() {
 		if !n.IsDir() {
-			for chunk := range n.chunks {
+			for chunk, err := range n.chunks {
+				if err != nil {
+					return
+				}
 				n.size += int64(len(chunk))
 			}
 		}

@@ -46,7 +46,10 @@ func TestLooseSendersAreUnderstood(t *testing.T) {
 		padded, err := a.Files[0].Check()
 		r, _ := Sequential{a.Files[0]}.Open(false)
 		got := ""
-		for b := range block.All(r) {
+		for b, err := range block.All(r) {
+			if err != nil {
+				t.Fatal(c.name, err)
+			}
 			got += string(b.Data) + "|"
 		}
 		if got != c.blocks || padded != c.padded || err != nil {

@@ -119,10 +119,11 @@ func (p *parser) notef(where, format string, args ...any) {
 func (p *parser) parse(path, text string) {
 	p.open = append(p.open, filepath.Clean(path))
 	for i, line := range strings.Split(text, "\n") {
+		where := fmt.Sprintf("%s line %d", path, i+1)
 		if len(line) > maxLine {
+			p.notef(where, "it is longer than %d characters, and is left out.", maxLine)
 			continue
 		}
-		where := fmt.Sprintf("%s line %d", path, i+1)
 		switch w := p.statement(line, p.lookup); {
 		case len(w) < 2:
 		case strings.EqualFold(w[0], "DEFSYM"):

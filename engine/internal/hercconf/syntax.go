@@ -8,7 +8,7 @@ import (
 )
 
 // maxLine bounds a statement once its symbols are replaced: each DEFSYM could double the one before.
-const maxLine = 1 << 14
+const maxLine = 4096
 
 // expand replaces $(NAME), ${NAME}, ${NAME=default} and ${NAME:=default}. $$ stands for $ ahead of these.
 // A value is not looked at again, but a default may have symbols of its own.
