@@ -74,11 +74,14 @@ func TestCommandsTypedAheadSeeTheWholeList(t *testing.T) {
 }
 
 func TestASlowNoteHoldsNothingUp(t *testing.T) {
-	d := drivePanels(t, libraryOf(t, 2), app.Feature{MemberNote: func(ctx context.Context, env *app.Env, library engine.DataSet) string {
-		for batch := range env.System.Members(ctx, library.Name, "M00001") {
-			if len(batch) > 0 {
-				<-ctx.Done()
-			}
+	system := libraryOf(t, 2)
+	first, err := system.ParseMember("M00001")
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := drivePanels(t, system, app.Feature{MemberNote: func(ctx context.Context, env *app.Env, library engine.DataSet) string {
+		if _, err := env.System.Member(library.Name.With(first)); err == nil {
+			<-ctx.Done()
 		}
 		return "One is left."
 	}})

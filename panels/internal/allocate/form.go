@@ -1,6 +1,7 @@
 package allocate
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -95,7 +96,8 @@ func (f *form) read(env *app.Env) (a engine.Allocation, wrong *ui.Field, err err
 		{&f.kind, func(text string) (err error) { a.Kind, err = engine.ParseKind(text); return err }},
 		{&f.recfm, func(text string) (err error) { a.RECFM, err = engine.ParseRECFM(text); return err }},
 		{&f.units, func(text string) error {
-			if !strings.HasPrefix("CYLS", text) && !strings.HasPrefix("TRKS", text) {
+			// Each beginning is taken, so that the plan does not flicker while the word is typed.
+			if !slices.Contains(strings.Fields("C CY CYL CYLS T TR TRK TRKS"), text) {
 				return ui.Fail("Invalid space units", "The space units are TRKS or CYLS.")
 			}
 			a.Space.Cylinders = text[0] == 'C'
