@@ -28,7 +28,7 @@ type portable struct {
 func portableLibrary(s enginetest.System, name engine.Name) (all []portable) {
 	s.T.Helper()
 	for _, m := range s.Directory(name) {
-		p := portable{m.Name.String(), m.AliasOf.String(), bytes.Clone(m.UserData), s.Records(name.With(m.Name), engine.ReadOptions{})}
+		p := portable{m.Name.String(), m.AliasOf.String(), append([]byte{}, m.UserData...), s.Records(name.With(m.Name), engine.ReadOptions{})}
 		if m.Pointers > 0 {
 			ttrs, err := s.BlockAddresses(name.With(m.Name))
 			s.Must(err)
