@@ -15,8 +15,9 @@ import (
 	"dslist/volumes"
 )
 
-// everythingIn returns the text of a library's live members by name, and that of its dead ones in sorted order.
-func everythingIn(s enginetest.System, library string) (live map[string]string, dead []string) {
+// everythingIn returns the text of MY.LIB's live members by name, and that of its dead ones in sorted order.
+func everythingIn(s enginetest.System) (live map[string]string, dead []string) {
+	const library = "MY.LIB"
 	live = map[string]string{}
 	for _, m := range s.Directory(s.N(library)) {
 		live[m.Name.String()] = strings.Join(s.Text(library+"("+m.Name.String()+")"), "\n")
@@ -36,10 +37,10 @@ func TestGrowingLosesNothing(t *testing.T) {
 				name := fmt.Sprint("M", random.IntN(6))
 				s.Put("MY.LIB("+name+")", enginetest.Lines(fmt.Sprint(name, "R", round), []int{0, 1, 30, 200, 700}[random.IntN(5)]/(1+8/(seed+1))))
 			}
-			live, dead := everythingIn(s, "MY.LIB")
+			live, dead := everythingIn(s)
 			blocks += 1 + random.IntN(30)
 			s.Done(s.GrowDirectory(t.Context(), s.N("MY.LIB"), blocks))
-			if liveNow, deadNow := everythingIn(s, "MY.LIB"); !maps.Equal(live, liveNow) || !slices.Equal(dead, deadNow) {
+			if liveNow, deadNow := everythingIn(s); !maps.Equal(live, liveNow) || !slices.Equal(dead, deadNow) {
 				t.Fatalf("%s, round %d: %d live and %d dead members became %d and %d, or changed", device, round, len(live), len(dead), len(liveNow), len(deadNow))
 			}
 			s.Must(verdictOn(s, "MY.LIB").Err())
@@ -79,14 +80,14 @@ func TestGrowingWithoutRoomForCopies(t *testing.T) {
 	if _, err := s.Write(t.Context(), s.N("MY.LIB(E)"), s.Source(nil), engine.WriteOptions{}); !errors.Is(err, engine.ErrDirectoryFull) {
 		t.Fatalf("a sixth member: %v", err)
 	}
-	live, dead := everythingIn(s, "MY.LIB")
+	live, dead := everythingIn(s)
 	for blocks, want := range map[int]error{200: engine.ErrNoSpace, 1: engine.ErrInvalid, 1 << 30: engine.ErrInvalid} {
 		if _, err := s.GrowDirectory(t.Context(), s.N("MY.LIB"), blocks); !errors.Is(err, want) {
 			t.Errorf("%d blocks: %v", blocks, err)
 		}
 	}
 	s.Done(s.GrowDirectory(t.Context(), s.N("MY.LIB"), 0))
-	if liveNow, deadNow := everythingIn(s, "MY.LIB"); !maps.Equal(live, liveNow) || !slices.Equal(dead, deadNow) {
+	if liveNow, deadNow := everythingIn(s); !maps.Equal(live, liveNow) || !slices.Equal(dead, deadNow) {
 		t.Error("the members changed")
 	}
 	s.Put("MY.LIB(E)", nil)

@@ -137,11 +137,12 @@ func (v *verifier) volume(ctx context.Context, vol *volume) error {
 		return nil
 	}
 	var own, rest space.Extents
+	hasVTOC := vol.problem == nil
 	err := vol.image.View(func(tx *volumes.Tx) error {
 		for _, text := range tx.Check() {
 			v.log.Damagef(finding.Image, "image file", "%s", text)
 		}
-		if vol.problem != nil {
+		if !hasVTOC {
 			return nil
 		}
 		table, err := vtoc.Read(tx)
@@ -193,11 +194,10 @@ func (v *verifier) dataSet(ctx context.Context, l *located) error {
 }
 
 func (v *verifier) contents(ctx context.Context, l *located) error {
-	if l.missing != nil {
+	switch plain, _ := l.sequential.(sequential.Plain); {
+	case l.missing != nil:
 		v.log.Notef(finding.Extents, "other volumes", "not checked in full: %v", l.missing)
 		return nil
-	}
-	switch plain, _ := l.sequential.(sequential.Plain); {
 	case l.Kind == Foreign:
 		return nil
 	case l.Kind == PDS:

@@ -325,7 +325,7 @@ func fuzzRecords(f *testing.F, records func(*vandal) []volumes.Record) {
 		if err != nil {
 			return
 		}
-		defer s.Close()
+		defer func() { _ = s.Close() }()
 		verdict, err := s.Verify(t.Context(), engine.Name{})
 		if err != nil {
 			t.Fatalf("verify gave up: %v", err)

@@ -98,7 +98,7 @@ func (r *Reader) Walk(ctx context.Context, visit func(block.Block) bool, lost fu
 	for ctx.Err() == nil {
 		b, err := r.Next()
 		switch {
-		case err == io.EOF:
+		case errors.Is(err, io.EOF):
 			return nil
 		case errors.Is(err, fault.ErrDamaged):
 			lost(block.At(r.track-1, 1), err)
