@@ -93,6 +93,10 @@ func (s *Screen) press(command string) {
 		s.submit(command, "")
 		return
 	case "BACK", "QUIT", "CANCEL":
+		if verb == "BACK" && s.notice.expanded {
+			s.notice.expanded = false // Esc closes the window of a long message first
+			return
+		}
 		typed = ""
 	}
 	if first, _ := cutVerb(typed); first != "RETRIEVE" {

@@ -30,10 +30,15 @@ func Delete(s *ui.Screen, env *app.Env, t app.Target) (app.Outcome, error) {
 	if len(d.Volumes) > 0 {
 		question += " from volume " + strings.Join(d.Volumes, ",")
 	}
-	if d.Library {
-		question += ", with all its members"
+	switch {
+	case d.Kind == engine.Host:
+		question += " from the catalog? Its host files stay."
+	case d.Library:
+		question += ", with all its members?"
+	default:
+		question += "?"
 	}
-	if env.Profile.Confirm.DataSetDelete && !s.Confirm("Confirm Delete", question+"?") {
+	if env.Profile.Confirm.DataSetDelete && !s.Confirm("Confirm Delete", question) {
 		return app.Outcome{}, nil
 	}
 	return app.Change(s, "Deleting "+name, app.Outcome{Mark: "Deleted", Short: "Data set deleted", Long: name + " was deleted."},

@@ -1,6 +1,7 @@
 package datasets
 
 import (
+	"errors"
 	"strconv"
 
 	"dslist/engine"
@@ -83,7 +84,9 @@ func (p *entry) list(s *ui.Screen) error {
 		return ui.Fail("Invalid view", "The initial view is 1, 2, 3 or 4.")
 	}
 	err := Show(s, p.env, engine.Query{Level: p.level.Value(), Volume: p.volume.Value(), Exact: !p.longer.On()})
-	if err != nil {
+	if errors.Is(err, engine.ErrNotMounted) {
+		s.Focus(&p.volume)
+	} else if err != nil {
 		s.Focus(&p.level)
 	}
 	return app.Reword(err, engine.ErrInvalid, "Invalid level or volume")
