@@ -195,7 +195,7 @@ func (t *Track) identify(page *CodePage) {
 		r.Use, r.What = UseData, "Block"
 		switch {
 		case t.Address == volumes.CCHH{}:
-			r.Use = UseLabel
+			t.Use, r.Use = UseLabel, UseLabel
 			r.What, r.explain = anatomy.Label(r.Record)
 		case t.Use != UseDataSet && anatomy.IsDSCB(r.Record):
 			r.Use = UseVTOC

@@ -136,7 +136,7 @@ func (s *System) Map(ctx context.Context, n Name) (*Map, error) {
 			if m.Extents = append(m.Extents, extentsOf(l.volumes[i], d)...); part.UsedPercent < 0 {
 				part.UsedTracks = part.Tracks
 			}
-			m.add(Region{Use: UseData, Owner: l.Name, At: block.At(int(start), 1)}, start+int64(part.UsedTracks))
+			m.add(Region{Use: UseData, Owner: part.Name, At: block.At(int(start), 1)}, start+int64(part.UsedTracks))
 			m.add(Region{Use: UseFree}, m.Size())
 			if l.Kind == PDS {
 				m.Last = d.End().Last

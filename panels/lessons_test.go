@@ -183,6 +183,16 @@ func TestCompressingTooEarlyNeedsARestart(t *testing.T) {
 	d.Want("LEARN - Lessons", "1/5")
 }
 
+func TestOnlyExtendedFormatNoticesATornBlock(t *testing.T) {
+	d := startAtHome(t, afero.NewMemMapFs(), false)
+	play(d, "LEARN 10 | ANSWER 832 | RUN | LEARN.BASIC: B")
+	d.Want("LINE 5 OF REPORT ........", "LINE 11 OF REPORT")
+	play(d, "<f3> | LEARN.EXT: B")
+	d.Want("I/O error in block 1")
+	play(d, "INSPECT LEARN.EXT")
+	d.Want("Damaged: it ends in padding", "Block of 10 records and a suffix")
+}
+
 func TestATeacherAddsLessons(t *testing.T) {
 	fs := afero.NewMemMapFs()
 	for name, text := range map[string]string{

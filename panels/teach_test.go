@@ -57,8 +57,12 @@ func TestTheCursorLinksHexAndFields(t *testing.T) {
 	}
 	play(d, "VTOC")
 	d.At("DS4KEYID", 0)
-	d.Keys(strings.Repeat("<down>", 60))
-	d.Want("Format 4 DSCB")
+	d.WantNot("DS4DCYL")
+	d.Keys(strings.Repeat("<tab>", 19))
+	d.Want(">DS4DCYL", "offset 132, length 4")
+	d.At("DS4DCYL", 0)
+	d.Keys(strings.Repeat("<up>", 19))
+	d.Want(">DS4KEYID")
 }
 
 func TestTheLargestVolumeZoomsToATrack(t *testing.T) {

@@ -39,13 +39,24 @@ func TestAnyVolumeFitsAndShowsItsSmallestDataSet(t *testing.T) {
 	}
 }
 
-func TestCrowdedCellsKeepTheSharesTrue(t *testing.T) {
+// crowded is a library of 20,000 members, each with a dead one of half its size.
+func crowded() *engine.Map {
 	m := &engine.Map{PerTrack: 1000, Extents: engine.Extents{{Tracks: 3000}}}
 	m.Name.DataSet[0] = 0xC1
 	for at := int64(0); at < m.Size(); at += 150 {
 		m.Regions = append(m.Regions, engine.Region{Use: engine.UseMember, Start: at, Size: 100}, engine.Region{Use: engine.UseDead, Start: at + 100, Size: 50})
 	}
-	text := picture(m, 80, 14)
+	return m
+}
+
+func BenchmarkDraw(b *testing.B) {
+	for m := crowded(); b.Loop(); {
+		picture(m, 132, 33)
+	}
+}
+
+func TestCrowdedCellsKeepTheSharesTrue(t *testing.T) {
+	text := picture(crowded(), 80, 14)
 	if live, dead := strings.Count(text, "█"), strings.Count(text, "▒"); live < 2*dead-10 || live > 2*dead+10 {
 		t.Errorf("a third is dead, and the map has %d live cells and %d dead:\n%s", live, dead, text)
 	}

@@ -134,6 +134,11 @@ func (p painter) label(run []Cell) {
 		if !r.Owner.Member.IsZero() {
 			text = r.Owner.Member.Display(p.page)
 		}
+		if r.Use != engine.UseMember && !isLit(r, p.lit) {
+			style &^= ui.Reverse // solid is for the living
+		}
+	case engine.UseData:
+		text = fitting(room, "data on "+r.Owner.Volume, r.Owner.Volume)
 	case engine.UseLabel:
 		text = fitting(room, "VOL1")
 	case engine.UseVTOC:

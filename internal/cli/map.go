@@ -61,7 +61,7 @@ func (a *app) mapAll(ctx context.Context, s *engine.System, args []string) error
 		if i > 0 {
 			a.say("")
 		}
-		a.printMap(s, m, n.Member)
+		a.printMap(ctx, s, m, n.Member)
 	}
 	if a.json {
 		return a.printJSON(regions)
@@ -107,7 +107,7 @@ func describeRegions(s *engine.System, m *engine.Map) []regionJSON {
 	return list
 }
 
-func (a *app) printMap(s *engine.System, m *engine.Map, member engine.MemberName) {
+func (a *app) printMap(ctx context.Context, s *engine.System, m *engine.Map, member engine.MemberName) {
 	const mostLines = 25
 	width, title, lit := 80, "Volume "+m.Name.Volume, engine.Name{}
 	if f, ok := a.stdout.(*os.File); ok && a.toTerminal {
@@ -119,7 +119,7 @@ func (a *app) printMap(s *engine.System, m *engine.Map, member engine.MemberName
 		title = spell(s, m.Name)
 	}
 	if !member.IsZero() {
-		lit = m.Name.With(member)
+		lit = chart.Owner(ctx, s, m.Name.With(member))
 	}
 	grid, legend := chart.FitAll(m, width, mostLines), chart.NewLegend(m)
 	plain := !a.toTerminal || os.Getenv("NO_COLOR") != "" || os.Getenv("TERM") == "dumb"

@@ -28,7 +28,7 @@ func Label(r volumes.Record) (string, func(*Record)) {
 			a.Add("Volume label", a.keyLen, vtoc.LabelLayout...)
 		}
 	case strings.HasPrefix(key, "IPL"):
-		return key + ": read when a system is started", nil
+		return key + ": for starting a system", nil
 	}
 	return "IPL text", nil
 }

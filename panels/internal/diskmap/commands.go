@@ -30,7 +30,7 @@ func (p *panel) commands() []ui.Command {
 	return table
 }
 
-func (p *panel) selectName(_ *ui.Screen, text string) (err error) {
+func (p *panel) selectName(s *ui.Screen, text string) (err error) {
 	owner := p.name
 	switch {
 	case text == "":
@@ -43,15 +43,21 @@ func (p *panel) selectName(_ *ui.Screen, text string) (err error) {
 	if err != nil {
 		return err
 	}
-	return p.selectOwner(owner)
+	return p.selectOwner(s, owner)
 }
 
-func (p *panel) selectOwner(owner engine.Name) error {
+func (p *panel) selectOwner(s *ui.Screen, owner engine.Name) error {
+	if !owner.Member.IsZero() && p.legend.Map.Library {
+		err := app.Work(s, "Reading the directory", func(ctx context.Context) error {
+			owner = chart.Owner(ctx, p.env.System, owner)
+			return ctx.Err()
+		})
+		if err != nil {
+			return err
+		}
+	}
 	regions := p.legend.Map.Regions
 	i := slices.IndexFunc(regions, func(r engine.Region) bool { return r.Owner == owner })
-	if i < 0 && !owner.Member.IsZero() {
-		i = p.findAlias(owner)
-	}
 	if i < 0 {
 		return ui.Fail("Not on this map", fmt.Sprintf("Nothing on this map belongs to %s.", p.env.Spell(owner)))
 	}
@@ -59,16 +65,6 @@ func (p *panel) selectOwner(owner engine.Name) error {
 		p.start = max(min(regions[i].Start, p.legend.Map.Size()-p.size), 0)
 	}
 	return nil
-}
-
-// findAlias returns the index of the first region of the member that an alias stands for, or -1.
-func (p *panel) findAlias(alias engine.Name) int {
-	for batch := range p.env.System.Members(context.Background(), alias, alias.Member.Spell(p.env.System.CodePage(alias))) {
-		for _, m := range batch {
-			return slices.IndexFunc(p.legend.Map.Regions, func(r engine.Region) bool { return m.Alias && r.Owner == alias.With(m.AliasOf) })
-		}
-	}
-	return -1
 }
 
 func (p *panel) selectedRegion() *engine.Region {

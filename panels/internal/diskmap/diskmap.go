@@ -42,13 +42,14 @@ type panel struct {
 // Show maps the volume n.Volume, or a data set with any member in n lit up.
 func Show(s *ui.Screen, env *app.Env, n engine.Name) error {
 	p, err := load(s, env, n)
-	if err == nil && !n.Member.IsZero() {
-		err = p.selectOwner(p.legend.Map.Name.With(n.Member))
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		s.Show(p)
+	if !n.Member.IsZero() {
+		p.open = func(s *ui.Screen) error { return p.selectOwner(s, p.name.With(n.Member)) }
 	}
-	return err
+	s.Show(p)
+	return nil
 }
 
 func load(s *ui.Screen, env *app.Env, n engine.Name) (*panel, error) {
@@ -146,7 +147,10 @@ func (p *panel) point(c *ui.Canvas, cells []chart.Cell) {
 }
 
 func (p *panel) drawCaption(c *ui.Canvas, m *engine.Map, page *engine.CodePage) {
-	region, hint := p.selectedRegion(), "Point with Tab, the arrows or the mouse. S name lights one up."
+	region, hint := p.selectedRegion(), "Point with Tab, the arrows or the mouse."
+	if m.Library || chart.IsVolume(m) {
+		hint += " S name lights one up."
+	}
 	if m.Kind == engine.PDS {
 		hint += " Z compresses."
 	}

@@ -143,7 +143,7 @@ func (p *recordPanel) scroll(s *ui.Screen, by ui.Scroll) error {
 	return nil
 }
 
-// key scrolls the side that the cursor is on, when the cursor would leave it.
+// key lets Tab reach every field, and scrolls the side that the cursor is on when the cursor would leave it.
 func (p *recordPanel) key(_ *ui.Screen, k ui.Key) bool {
 	top, total := &p.listTop, len(p.lines)
 	if p.side == hexSide {
@@ -152,6 +152,10 @@ func (p *recordPanel) key(_ *ui.Screen, k ui.Key) bool {
 	switch {
 	case p.side == neither:
 		return false
+	case k.Name == "tab" && p.current+1 < len(p.fields):
+		p.current, p.reveal = p.current+1, true
+	case k.Name == "shift+tab" && p.current > 0:
+		p.current, p.reveal = p.current-1, true
 	case k.Name == "up" && k.Row == 1 && *top > 0:
 		*top--
 	case k.Name == "down" && k.Row == p.rows && *top+p.rows < total:
@@ -223,11 +227,13 @@ func (p *recordPanel) link(dump, list *ui.Canvas) {
 		p.side, p.current = listSide, p.lines[min(p.listTop+row, len(p.lines)-1)].field
 	}
 	f, at := p.fields[p.current], slices.Index(p.lines, line{field: p.current})
+	const context = 2 // rows kept in view around the current field
+	margin := min(context, (p.rows-1)/2)
 	if p.side != listSide {
-		p.listTop = max(min(p.listTop, at), at-p.rows+1)
+		p.listTop = max(min(p.listTop, at-margin), min(at+margin, len(p.lines)-1)-p.rows+1, 0)
 	}
 	if first, last := p.rowOf(f.Offset), p.rowOf(f.Offset+f.Len-1); p.side == listSide || p.reveal {
-		p.hexTop = min(max(p.hexTop, last-p.rows+1), first)
+		p.hexTop = max(min(max(p.hexTop, min(last+margin, p.hexRows()-1)-p.rows+1), first-margin), 0)
 	}
 	_, _, inDump := dump.Cursor()
 	if _, _, inList := list.Cursor(); p.reveal && (inDump || inList) {

@@ -65,9 +65,9 @@ func (p *trackPanel) key(_ *ui.Screen, k ui.Key) bool {
 	switch {
 	case !p.pointing:
 		return false
-	case k.Name == "up" && p.index == p.top && p.top > 0:
+	case (k.Name == "up" || k.Name == "shift+tab") && p.index == p.top && p.top > 0:
 		p.top--
-	case k.Name == "down" && p.index == p.top+p.rows-1 && p.index+1 < len(p.track.Records):
+	case (k.Name == "down" || k.Name == "tab") && p.index == p.top+p.rows-1 && p.index+1 < len(p.track.Records):
 		p.top++
 	default:
 		return false
@@ -94,7 +94,7 @@ func (p *trackPanel) Draw(c *ui.Canvas) {
 	}
 	p.drawOwner(c)
 	p.drawBar(c.Sub(1, 1, 2, c.Width()-2))
-	c.Text(head-1, 1, ui.Blue, "    R  Count: CCHH R KL DL   Key   Data   Cost  What it is")
+	c.Text(head-1, 1, ui.Blue, "   R  CCHH      R KL   DL Key  Data  Cost  What it is")
 	for i := range list.Height() {
 		p.drawRecord(list.Sub(i, 0, 1, c.Width()-1), p.top+i)
 	}
@@ -104,7 +104,10 @@ func (p *trackPanel) Draw(c *ui.Canvas) {
 		c.Text(head, 8, ui.Green, "The track is empty: it has only record 0, which holds no data.")
 	}
 	foot := c.Height() - len(lines)
-	if c.Rule(foot-1, ui.Blue, '─', ""); p.top+p.rows < len(p.track.Records) {
+	if c.Rule(foot-1, ui.Blue, '─', ""); p.record() != nil {
+		c.Sub(foot-1, 0, 1, c.Width()-1).Text(0, 2, ui.White, " "+p.record().What+" ")
+	}
+	if p.top+p.rows < len(p.track.Records) {
 		c.Right(foot-1, c.Width()-3, ui.White, " More: + ")
 	}
 	for i, line := range lines {
@@ -137,9 +140,11 @@ func (p *trackPanel) drawBar(c *ui.Canvas) {
 		if i == p.index {
 			style = ui.White
 		}
-		// Counting the solid cells from the running total keeps them true where records are narrower than a cell.
 		from, to := col(taken), col(taken+r.Cost)
-		solid := min(col(data+size)-col(data), to-from)
+		solid := to - from - max(col(r.Cost-size), 1)
+		if col(r.Cost) < 3 { // too narrow for a gap each, so the running total keeps the share true
+			solid = min(col(data+size)-col(data), to-from)
+		}
 		c.Fill(0, from, to-from-solid, style, '░')
 		c.Fill(0, to-solid, solid, style, '█')
 		taken, data = taken+r.Cost, data+size
@@ -163,7 +168,7 @@ func (p *trackPanel) drawRecord(c *ui.Canvas, i int) {
 		c.Set(0, 1, style, '>')
 	}
 	id := addressBytes(r.ID)
-	col := c.Text(0, 3, style, fmt.Sprintf("%3d  %X %X %02X %04X  %4d %6d %6d  ", r.ID.Record, id[:4], id[4:], len(r.Key), len(r.Data), len(r.Key), len(r.Data), r.Cost))
+	col := c.Text(0, 2, style, fmt.Sprintf("%3d  %X %X %02X %04X %3d %5d %5d  ", r.ID.Record, id[:4], id[4:], len(r.Key), len(r.Data), len(r.Key), len(r.Data), r.Cost))
 	c.Text(0, col, chart.LookOf(r.Use).Style, r.What)
 }
 
