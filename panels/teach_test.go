@@ -58,10 +58,10 @@ func TestTheCursorLinksHexAndFields(t *testing.T) {
 	play(d, "VTOC")
 	d.At("DS4KEYID", 0)
 	d.WantNot("DS4DCYL")
-	d.Keys(strings.Repeat("<tab>", 19))
+	d.Keys(strings.Repeat("<tab>", 22))
 	d.Want(">DS4DCYL", "offset 132, length 4")
 	d.At("DS4DCYL", 0)
-	d.Keys(strings.Repeat("<up>", 19))
+	d.Keys(strings.Repeat("<up>", 22))
 	d.Want(">DS4KEYID")
 }
 

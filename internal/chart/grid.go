@@ -3,6 +3,7 @@
 package chart
 
 import (
+	"slices"
 	"sort"
 
 	"dslist/engine"
@@ -96,7 +97,7 @@ type Cell struct {
 func (g Grid) Cells(lit engine.Name) []Cell {
 	regions := g.Map.Regions
 	next := sort.Search(len(regions), func(i int) bool { return regions[i].End() > g.Start })
-	owed := map[engine.Use]int64{}
+	var owed ledger
 	var cells []Cell
 	for i := range int64(g.Rows * g.Cols) {
 		c := Cell{From: g.Start + i*g.PerRow/int64(g.Cols), Line: 1 + int(i)/g.Cols*g.pitch, Col: leftGutter + int(i)%g.Cols}
@@ -111,14 +112,14 @@ func (g Grid) Cells(lit engine.Name) []Cell {
 			c.Count++
 		}
 		if c.Count > 1 {
-			c.Region += g.choose(regions[next:next+c.Count], c, lit, owed)
+			c.Region += g.choose(regions[next:next+c.Count], c, lit, &owed)
 		}
 		cells = append(cells, c)
 	}
 	return cells
 }
 
-func (g Grid) choose(regions []engine.Region, c Cell, lit engine.Name, owed map[engine.Use]int64) (best int) {
+func (g Grid) choose(regions []engine.Region, c Cell, lit engine.Name, owed *ledger) (best int) {
 	share := func(i int) int64 { return min(regions[i].End(), c.To) - max(regions[i].Start, c.From) }
 	for i := range regions {
 		if isLit(&regions[i], lit) {
@@ -137,15 +138,29 @@ func (g Grid) choose(regions []engine.Region, c Cell, lit engine.Name, owed map[
 		if regions[i].Start == 0 {
 			return i // the directory, however small
 		}
-		owed[regions[i].Use] += share(i)
+		*owed.of(regions[i].Use) += share(i)
 	}
 	for i := range regions {
-		if a, b := regions[i].Use, regions[best].Use; owed[a] > owed[b] || a == b && share(i) > share(best) {
+		if a, b := regions[i].Use, regions[best].Use; a == b && share(i) > share(best) || a != b && *owed.of(a) > *owed.of(b) {
 			best = i
 		}
 	}
-	owed[regions[best].Use] -= c.To - c.From
+	*owed.of(regions[best].Use) -= c.To - c.From
 	return best
 }
 
-func isLit(r *engine.Region, lit engine.Name) bool { return r.Owner == lit && lit.Volume != "" }
+// ledger is how many units each use is owed in cells. It is asked too often to be a map.
+type ledger struct {
+	uses []engine.Use
+	owed [16]int64
+}
+
+func (l *ledger) of(use engine.Use) *int64 {
+	i := slices.Index(l.uses, use)
+	if i < 0 {
+		i, l.uses = len(l.uses), append(l.uses, use)
+	}
+	return &l.owed[i]
+}
+
+func isLit(r *engine.Region, lit engine.Name) bool { return lit.Volume != "" && r.Owner.Member == lit.Member && r.Owner == lit }
