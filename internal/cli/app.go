@@ -69,6 +69,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) (code int) {
 }
 
 func (a *app) crashed(cause any) int {
+	a.out.Reset(io.Discard) // it may be half a result, or the cause
 	a.warn(fmt.Errorf("internal error: %v; a change that was under way is made whole or not at all; DSLIST_DEBUG=1 shows where it arose", cause))
 	if os.Getenv("DSLIST_DEBUG") != "" {
 		_, _ = a.stderr.Write(debug.Stack())
