@@ -3,6 +3,7 @@ package safety
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"fmt"
 	"io"
 	"net"
@@ -48,7 +49,9 @@ type console struct {
 
 func newConsole(f folder) console {
 	fixture.Need(f.t, "s3270")
-	cmd := exec.CommandContext(f.t.Context(), "s3270", "-model", "2", "-clear", "aidWait")
+	ctx, cancel := context.WithTimeout(f.t.Context(), 90*time.Second)
+	f.t.Cleanup(cancel)
+	cmd := exec.CommandContext(ctx, "s3270", "-model", "2", "-clear", "aidWait")
 	in, err := cmd.StdinPipe()
 	f.must(err)
 	out, err := cmd.StdoutPipe()
@@ -89,7 +92,8 @@ func (c console) until(text string, actions ...string) (reply string) {
 // press sends a key, and again if it is not answered: ZZSA drops one that comes before it is waiting.
 func (c console) press(key string) {
 	c.t.Helper()
-	c.until("\nok\n", "Reset", key, "Wait(2,Unlock)")
+	time.Sleep(30 * time.Millisecond)
+	c.until("\nok\n", "Reset", key, "Wait(1,Unlock)")
 }
 
 // answer types a line, and returns the screen once it shows the text.
@@ -115,7 +119,7 @@ func TestAnEmulatedMachineReadsOurVolumesAndWeDoNotWriteUnderIt(t *testing.T) {
 		f.run("", fmt.Sprintf("init %s --device %s --cylinders 5 --volser ZZ%[2]s --compressed=%t", image, image[:4], image == images[0]))
 		f.run("", "alloc MY.LIB --dsntype pds --recfm FB --lrecl 80 --blksize 3120 --space trk,1,1"+on)
 		for i, name := range []string{"FIRST", "SECOND", "FIRST", "THIRD"} {
-			f.run(strings.Join(enginetest.Lines(name, 500+i), "\n"), "put - MY.LIB("+name+")"+on)
+			f.run(strings.Join(enginetest.Lines(name, []int{900, 700, 100, 500}[i]), "\n"), "put - MY.LIB("+name+")"+on)
 		}
 		f.run("", "compress MY.LIB"+on)
 	}
@@ -135,11 +139,11 @@ func TestAnEmulatedMachineReadsOurVolumesAndWeDoNotWriteUnderIt(t *testing.T) {
 		c.answer(`MY.LIB\t`+device, "THIRD")
 		c.backToMenu()
 		c.answer("1", "DASD device number")
-		c.answer(`MY.LIB\tFIRST\t`+device, "FIRST LINE 1 OF 502")
-		for range 25 {
+		c.answer(`MY.LIB\tFIRST\t`+device, "FIRST LINE 1 OF 100")
+		for range 4 {
 			c.press("PF(8)")
 		}
-		c.until("FIRST LINE 502 OF 502", "Ascii")
+		c.until("FIRST LINE 100 OF 100", "Ascii")
 
 		before, err := os.ReadFile(filepath.Join(f.path, image))
 		f.must(err)
