@@ -25,20 +25,33 @@ type Look struct {
 
 // LookOf returns the look of a use.
 func LookOf(use engine.Use) Look {
-	return map[engine.Use]Look{
-		engine.UseLabel:      {'▓', ui.White, "Label"},
-		engine.UseVTOC:       {'▓', ui.Yellow, "VTOC"},
-		engine.UseDataSet:    {'█', ui.Green, "Data sets"},
-		engine.UseReserved:   {'░', ui.Blue, "Reserved"},
-		engine.UseFree:       {'·', ui.Blue, "Free"},
-		engine.UseDirectory:  {'▓', ui.Yellow, "Directory"},
-		engine.UseSpare:      {'░', ui.Yellow, "Spare"},
-		engine.UseMember:     {'█', ui.Green, "Live"},
-		engine.UseDead:       {'▒', ui.Red, "Dead"},
-		engine.UseData:       {'█', ui.Green, "Data"},
-		engine.UseGeneration: {'░', ui.Blue, "Generations"},
-		engine.UsePending:    {'▒', ui.Pink, "Pending"},
-	}[use]
+	switch use {
+	case engine.UseLabel:
+		return Look{'▓', ui.White, "Label"}
+	case engine.UseVTOC:
+		return Look{'▓', ui.Yellow, "VTOC"}
+	case engine.UseDataSet:
+		return Look{'█', ui.Green, "Data sets"}
+	case engine.UseReserved:
+		return Look{'░', ui.Blue, "Reserved"}
+	case engine.UseFree:
+		return Look{'·', ui.Blue, "Free"}
+	case engine.UseDirectory:
+		return Look{'▓', ui.Yellow, "Directory"}
+	case engine.UseSpare:
+		return Look{'░', ui.Yellow, "Spare"}
+	case engine.UseMember:
+		return Look{'█', ui.Green, "Live"}
+	case engine.UseDead:
+		return Look{'▒', ui.Red, "Dead"}
+	case engine.UseData:
+		return Look{'█', ui.Green, "Data"}
+	case engine.UseGeneration:
+		return Look{'░', ui.Blue, "Generations"}
+	case engine.UsePending:
+		return Look{'▒', ui.Pink, "Pending"}
+	}
+	return Look{}
 }
 
 // painter draws the cells of one grid.
@@ -214,11 +227,12 @@ func (p painter) extents(cells []Cell) map[int]bool {
 			continue
 		}
 		c := cells[i]
-		if c.Col == leftGutter {
+		switch {
+		case c.Col == leftGutter:
 			c.Col--
-		} else if p.Cols*p.Rows > 8*len(p.Map.Extents) {
+		case p.Cols*p.Rows > 8*len(p.Map.Extents):
 			breaks[i] = true
-		} else {
+		default:
 			continue // so many marks would hide the map
 		}
 		p.canvas.Set(c.Line, c.Col, ui.White, boundary)

@@ -163,4 +163,6 @@ func (l *ledger) of(use engine.Use) *int64 {
 	return &l.owed[i]
 }
 
-func isLit(r *engine.Region, lit engine.Name) bool { return lit.Volume != "" && r.Owner.Member == lit.Member && r.Owner == lit }
+func isLit(r *engine.Region, lit engine.Name) bool {
+	return lit.Volume != "" && r.Owner.Member == lit.Member && r.Owner == lit
+}

@@ -11,7 +11,10 @@ func Owner(ctx context.Context, s *engine.System, member engine.Name) engine.Nam
 	if m, err := s.Member(member); err != nil || !m.Alias {
 		return member
 	}
-	for batch := range s.Members(ctx, member, "") {
+	for batch, err := range s.Members(ctx, member, "") {
+		if err != nil && len(batch) == 0 {
+			break
+		}
 		for _, m := range batch {
 			if m.Name == member.Member && !m.AliasOf.IsZero() {
 				return member.With(m.AliasOf)

@@ -91,7 +91,7 @@ func (p *panel) Frame() ui.Frame {
 			{Name: "FIND", Short: []string{"F"}, Help: "Looks a member up, as BLDL does, and lights it up.",
 				Run: p.onMember(true, func(b *bench, name engine.MemberName, _ int) action { return b.find(name) })},
 			{Name: "COMPRESS", Short: []string{"Z"}, Help: "Compresses both.",
-				Run: func(s *ui.Screen, _ string) error { return p.onBoth(s, p.bench.compress) }},
+				Run: func(s *ui.Screen, _ string) error { return p.onBoth(s, p.compress) }},
 			{Name: "RANDOM", Short: []string{"RAN"}, Example: "RANDOM 500", Run: p.random,
 				Help: "Does 100 actions at random, or so many. Whenever the PDS is full, it is compressed."},
 			{Name: "HOLD", Example: "HOLD AAAA", Help: "Keeps a member open, as a slow reader would. Replace it, and see what is left pending.",

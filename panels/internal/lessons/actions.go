@@ -235,7 +235,10 @@ func hostPath(name string) string { return filepath.Join(scratch.Folder(), filep
 
 func (w *world) writeFile(_ context.Context, a action) error {
 	var text []byte
-	for record := range a.text(filepath.Base(a.name))(engine.Format{}) {
+	for record, err := range a.text(filepath.Base(a.name))(engine.Format{}) {
+		if err != nil {
+			return err
+		}
 		text = append(ebcdic.Default().AppendUTF8(text, record), '\n')
 	}
 	if err := w.system.FS().MkdirAll(filepath.Dir(hostPath(a.name)), 0o755); err != nil {
