@@ -25,7 +25,10 @@ func bigLibrary(b *testing.B, kind engine.Kind, compressed bool, count, lines in
 	})
 	records := s.Source(enginetest.Lines("TEXT", lines))
 	s.Done(s.WriteMembers(b.Context(), s.N("MY.LIB"), func(yield func(engine.NewMember, error) bool) {
-		for i := 0; i < count && yield(engine.NewMember{Name: numbered(s, i*stride).Member, Records: records}, nil); i++ {
+		for i := range count {
+			if !yield(engine.NewMember{Name: numbered(s, i*stride).Member, Records: records}, nil) {
+				return
+			}
 		}
 	}, engine.WriteOptions{}))
 	return s, stride

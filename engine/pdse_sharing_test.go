@@ -158,7 +158,7 @@ func TestPendingDeletesEndWithTheirReaders(t *testing.T) {
 	s.Done(s.Delete(t.Context(), s.in("LONG")))
 	s.fill(2, "SHORT")
 	s.fill(15000, "OTHER")
-	facts := pageFacts(s.System, "MY.LIB")
+	facts := s.pageFacts()
 	if facts["pending_pages"].Number != 298 || !strings.HasPrefix(facts["pending_1"].Text, fmt.Sprint("296 pages held by process ", long.Process.Pid)) {
 		t.Errorf("with two readers: %v", facts)
 	}
@@ -168,7 +168,7 @@ func TestPendingDeletesEndWithTheirReaders(t *testing.T) {
 	}
 	long.kill()
 	short.kill()
-	if facts = pageFacts(s.System, "MY.LIB"); facts["pending_pages"].Number != 0 {
+	if facts = s.pageFacts(); facts["pending_pages"].Number != 0 {
 		t.Errorf("with no reader: %v", facts)
 	}
 	s.fill(20000, "AGAIN") // There is room only if their pages are free.
@@ -211,7 +211,7 @@ func killSharers(t *testing.T, kills int) {
 	for _, m := range s.Directory(s.N("MY.LIB")) {
 		s.Done(s.Delete(t.Context(), s.N("MY.LIB").With(m.Name)))
 	}
-	if facts := pageFacts(s.System, "MY.LIB"); facts["free_pages"].Number != facts["pages"].Number-5 {
+	if facts := s.pageFacts(); facts["free_pages"].Number != facts["pages"].Number-5 {
 		t.Errorf("emptied, it has %v", facts)
 	}
 	fixture.CheckCCKD(t, path)

@@ -23,9 +23,9 @@ func newPDSE(s enginetest.System, space engine.Space, generations int) subject {
 }
 
 // pageFacts returns the I panel's facts by key, once it has seen that the pages add up.
-func pageFacts(s enginetest.System, library string) map[string]engine.Fact {
+func (s subject) pageFacts() map[string]engine.Fact {
 	s.T.Helper()
-	info, err := s.Info(s.T.Context(), s.N(library))
+	info, err := s.Info(s.T.Context(), s.N("MY.LIB"))
 	s.Must(err)
 	facts := map[string]engine.Fact{}
 	for _, f := range info.Facts {
@@ -47,7 +47,7 @@ func TestPDSEGrowsTo123ExtentsAndShrinks(t *testing.T) {
 		return s.Write(ctx, s.in("BIG"), s.Source(enginetest.Lines("BIG", fitting+1)), engine.WriteOptions{})
 	})
 	s.fill(fitting, "BIG")
-	if facts := pageFacts(s.System, "MY.LIB"); engine.Abend(err) != "E37-04" || facts["extents"].Number != 123 || facts["free_pages"].Number != 0 {
+	if facts := s.pageFacts(); engine.Abend(err) != "E37-04" || facts["extents"].Number != 123 || facts["free_pages"].Number != 0 {
 		t.Errorf("refused with %v, then %v", err, facts)
 	}
 	wantLines(s.System, "MY.LIB(BIG)", enginetest.Lines("BIG", fitting))
@@ -186,7 +186,7 @@ func TestGenerations(t *testing.T) {
 	_ = refused(s.System, engine.ErrNotFound, func() (engine.Notes, error) { return s.RestoreGeneration(ctx, s.in("TWO"), 2) })
 	_ = refused(s.System, engine.ErrNotFound, func() (engine.Notes, error) { return s.RestoreGeneration(ctx, s.in("TWO"), -3) })
 	notes, err := s.Delete(ctx, s.in("TWO"))
-	if facts := pageFacts(s.System, "MY.LIB"); err != nil || !strings.Contains(fmt.Sprint(notes), "generations") || facts["data_pages"].Number != 0 {
+	if facts := s.pageFacts(); err != nil || !strings.Contains(fmt.Sprint(notes), "generations") || facts["data_pages"].Number != 0 {
 		t.Errorf("deleting gives %q, %v and leaves %v", notes, err, facts)
 	}
 }
@@ -209,7 +209,7 @@ func TestCopyingAPDSEToAnotherDeviceKeepsEverything(t *testing.T) {
 			t.Errorf("on %s the directory is %v, want %v, or the generations differ", volume, got, directory)
 		}
 		wantLines(s.System, "MY.LIB(E)", enginetest.Lines("A", 100))
-		pageFacts(s.System, "MY.LIB")
+		s.pageFacts()
 	}
 	_ = refused(s.System, engine.ErrUnsupported, func() (engine.Notes, error) { return move("WORK04") })
 }

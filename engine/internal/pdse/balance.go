@@ -125,6 +125,22 @@ func (t *tree) drop(n *node) {
 	}
 }
 
+// lift gives up the pages of a node and of all under it, and keeps the nodes as they are.
+func (t *tree) lift(n *node, b bounds) error {
+	t.drop(n)
+	n.page = 0
+	for i := range n.kids {
+		kid, err := t.child(n, i, b)
+		if err == nil {
+			err = t.lift(kid, t.within(b, n, i))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // rebuild gives up all of the tree's pages, and lays its cells out anew.
 func (t *tree) rebuild() (err error) {
 	var cells [][]byte

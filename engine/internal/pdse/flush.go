@@ -55,7 +55,11 @@ func (l *Library) Release(u *vtoc.Update) error {
 // liftDirectory takes the trees and the token map off their pages, for Flush to give them the first that are free.
 func (ed *Editor) liftDirectory() error {
 	for _, t := range ed.trees() {
-		if err := t.rebuild(); err != nil {
+		root, err := t.top()
+		if err == nil {
+			err = t.lift(root, bounds{})
+		}
+		if err != nil {
 			return err
 		}
 	}

@@ -108,7 +108,11 @@ func TestRandomChangesAgreeWithAModel(t *testing.T) {
 				}
 			})
 			if round%2 == 1 {
+				before := m.sound()
 				m.must(m.update(m.Release))
+				if after := m.sound(); after.Directory > before.Directory || after.Capacity > before.Capacity {
+					t.Errorf("a release takes it from %+v to %+v", before, after)
+				}
 				m.compare()
 			}
 		}
@@ -292,4 +296,21 @@ func TestTheLastRecordTokenIsTheLimit(t *testing.T) {
 	blocks := r.opened(nameOf(1))
 	r.must(blocks.Point(0xFFFFFF))
 	r.wantRecords(blocks, [][]byte{{0}})
+}
+
+func TestTheFreeMapGrowsAndShrinks(t *testing.T) {
+	r := newRig(t, record.Format{RECFM: record.F, LRECL: bodySize, BlockSize: bodySize}, 250, 0)
+	small := r.content(1, 9)
+	r.change(func(ed *Editor) { r.put(ed, 1, slices.Repeat([][]byte{make([]byte, bodySize)}, mapSpan-10)) })
+	for range 2 {
+		r.change(func(ed *Editor) { r.put(ed, 2, small) })
+		r.wantRecords(r.opened(nameOf(2)), small)
+		if pages := r.pagesOf(nameOf(2)); pages[4] != mapSpan-1 || pages[5] != mapSpan+1 {
+			t.Errorf("the member lies on %v, and page %d is the map's", pages, mapSpan)
+		}
+		r.change(func(ed *Editor) { r.must(ed.Delete(nameOf(2))) })
+	}
+	if u := r.sound(); u.Directory != 5 {
+		t.Errorf("afterwards it has %+v", u)
+	}
 }

@@ -151,7 +151,7 @@ func (l *generationList) compare(s *ui.Screen, g engine.Generation, operand stri
 	if err != nil {
 		return app.Outcome{}, err
 	}
-	o := browse.Options{Title: fmt.Sprintf("%s against %d", l.title(pair[0]), pair[1].Relative), Page: l.env.CodePage(l.target.DataSet)}
+	o := browse.Options{Title: fmt.Sprintf("%s %d to %d", l.env.Spell(l.target.Name()), pair[0].Relative, pair[1].Relative), Page: l.env.CodePage(l.target.DataSet)}
 	return app.Outcome{Mark: "Compared"}, browse.Diff(s, l.env, o, sides[0], sides[1])
 }
 
