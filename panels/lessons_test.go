@@ -54,7 +54,7 @@ var walkthroughs = [][]struct{ wrong, right string }{
 		{"MAP LEARN.SOURCE | <f3>", "MAP"},
 		{"ANSWER 1", "S LEARN.REPORT | ANSWER 3"},
 		{"INSPECT | <f3>", "RESET | INSPECT"},
-		{"VOL1 | L VOLSERNO | <enter>", "<tab><tab><tab><tab><tab><tab><tab><tab><tab><enter> | L VOLVTOC | <enter>"},
+		{"VOL1 | L VOLSERNO | <enter>", "L VOLVTOC | <enter>"},
 		{"<f11><f11> | L DS1EXT2 | <enter> | <f3>", "L DS1EXT1 | <enter>"},
 		{"TRACK | TTR 000302", "TTR 000502"},
 	},
