@@ -184,6 +184,8 @@ func (cp *copier) check() error {
 		return fault.Errorf(ErrInvalid, "several members cannot all be named %s: name one of %s", cp.as, from.Name)
 	case cp.same() && (cp.as.IsZero() || !from.Library || cp.as == o.Members[0]):
 		return fault.Errorf(ErrInvalid, "%s cannot be copied onto itself", from.Name.With(cp.as))
+	case cp.target == nil && !one && o.Kind != "" && o.Kind != PDS && o.Kind != PDSE:
+		return fault.Errorf(ErrInvalid, "the members of %s cannot all go to a data set of type %s: name one, or make it a library", from.Name, o.Kind)
 	case cp.target == nil:
 		return nil
 	case o.Move && cp.whole() && cp.as.IsZero() && !o.Replace && !o.KeepExisting:
@@ -241,9 +243,32 @@ func (cp *copier) run(c *change) (err error) {
 		return err
 	}
 	if cp.deletesSource() {
+		if err := c.eachPart(cp.source, func(old *vtoc.DataSet) error { return cp.handOver(c, old) }); err != nil {
+			return err
+		}
 		return c.delete(cp.source)
 	}
 	return c.editLibrary(cp.source, MemberName{}, cp.deleteCopied)
+}
+
+// handOver prepares for deleting a part of the source. It refuses if that holds what was not copied,
+// and gives a new target its dates and protection.
+func (cp *copier) handOver(c *change, old *vtoc.DataSet) error {
+	if len(old.Owned()) > len(old.Extents()) {
+		return fault.Errorf(ErrUnsupported, "%s has user labels, which would be lost: copy it instead", cp.source.Name)
+	}
+	if cp.source.Kind == Basic || cp.source.Kind == Large {
+		if err := sequential.CheckClosed(old); err != nil {
+			return err
+		}
+	}
+	if !cp.result.Created && cp.plan.Name != cp.source.Name.DataSet {
+		return nil
+	}
+	return c.eachPart(cp.target, func(d *vtoc.DataSet) error {
+		d.Inherit(old)
+		return nil
+	})
 }
 
 // transfer writes the target.
@@ -316,7 +341,7 @@ func (cp *copier) copyMembers(lc *libraryChange, f Format) error {
 				return err
 			} else if exists {
 				existing = append(existing, e.Name)
-			} else if e.Name == cp.as {
+			} else if e.Name == cp.as && (group == nil || !cp.as.IsZero()) {
 				if err := names.CheckMember(e.Name); err != nil {
 					return err
 				}
@@ -443,6 +468,9 @@ func (s *System) Convert(ctx context.Context, n Name, kind Kind, o ConvertOption
 		}
 		c.Notes = nil // its name and volume are as they were, so MVS's catalog is still right
 		if err := cp.transfer(c); err != nil {
+			return err
+		}
+		if err := cp.handOver(c, old); err != nil {
 			return err
 		}
 		return old.Delete()

@@ -69,6 +69,13 @@ type DataSet struct {
 	Problem error
 }
 
+// Unexpired reports whether MVS would delete the data set only if told to purge it.
+// The 365th and 366th day of 1999 mean that it never expires.
+func (s *System) Unexpired(d DataSet) bool {
+	never := time.Date(1999, time.January, 365, 0, 0, 0, 0, time.UTC)
+	return d.Expires.After(s.now()) || d.Expires.Equal(never) || d.Expires.Equal(never.AddDate(0, 0, 1))
+}
+
 // kindOf tells from a DSCB how the data set is stored, and what the list shows as its DSORG.
 func kindOf(d *vtoc.DataSet) (Kind, string) {
 	org, unmovable := d.DSORG(), ""

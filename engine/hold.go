@@ -95,6 +95,8 @@ func (l *located) version(name MemberName, visit func([]byte) error) (Member, ve
 	v, err := versionOf(r.All(), visit)
 	if err == nil && r.Member.Pointers > 0 {
 		v, err = l.moduleVersion(r.Member)
+	} else if err == nil && r.keyed {
+		err = keysLost(r.Name)
 	}
 	return r.Member, v, err
 }

@@ -27,7 +27,7 @@ const briefly, untilChangeEnds = 300 * time.Millisecond, 5 * time.Minute
 func using() claim  { return claim{scope: "name", mode: volumes.Shared, patience: untilChangeEnds} }
 func owning() claim { return claim{scope: "name", mode: volumes.Exclusive, patience: briefly} }
 
-// reading keeps its blocks where they are; moving is for a compress, or for replacing sequential data.
+// reading keeps its blocks where they are; moving is for a compress, or for writing sequential data.
 func reading() claim { return claim{scope: "data", mode: volumes.Shared, patience: untilChangeEnds} }
 func moving() claim  { return claim{scope: "data", mode: volumes.Exclusive, patience: briefly} }
 

@@ -35,6 +35,7 @@ type Reader struct {
 
 	blocks  block.Reader
 	records *record.Reader
+	keyed   bool // a block so far has had a key
 	held    locks
 	notes   func() Notes // what reading has done to the data so far
 }
@@ -96,7 +97,25 @@ func (l *located) newReader(m Member, blocks block.Reader, o ReadOptions) *Reade
 	if o.Blocks {
 		f = Format{RECFM: record.U, BlockSize: block.MaxSize}
 	}
-	return &Reader{Name: l.Name.With(m.Name), Format: f, Member: m, blocks: blocks, records: record.NewReader(f, blocks), notes: l.readingNotes}
+	r := &Reader{Name: l.Name.With(m.Name), Format: f, Member: m, blocks: blocks, notes: l.readingNotes}
+	r.records = record.NewReader(f, keyWatch{blocks, &r.keyed})
+	return r
+}
+
+// keyWatch notices keys, which records leave out.
+type keyWatch struct {
+	block.Reader
+	seen *bool
+}
+
+func (w keyWatch) Next() (block.Block, error) {
+	b, err := w.Reader.Next()
+	*w.seen = *w.seen || len(b.Key) > 0
+	return b, err
+}
+
+func keysLost(n Name) error {
+	return fault.Errorf(ErrUnsupported, "the blocks of %s have keys, which writing records would lose", n)
 }
 
 // Next returns a record, valid until the next call, or [io.EOF]. After [ErrDamaged] it may be called again,

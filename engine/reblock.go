@@ -40,11 +40,28 @@ func (cp *copier) blocks(ctx context.Context, group []Member, f Format) block.Se
 			blocks = failed(fault.Errorf(ErrInvalid, "%s is of format %s, which cannot be copied to format U", r.Name, from.RECFM))
 		}
 		for b, err := range blocks {
+			if err == nil {
+				err = cp.checkKey(r, b)
+			}
 			if !yield(b, cmp.Or(err, ctx.Err())) {
 				return
 			}
 		}
 	}
+}
+
+// checkKey refuses a block that has lost its key on the way, or whose key is not as the target's DSCB says.
+// It goes by the blocks: many a library has the key length of its directory in its DSCB.
+func (cp *copier) checkKey(r *Reader, b block.Block) error {
+	switch to := cp.target; {
+	case len(cp.source.refs) == 0 && cp.source.Kind != Archive: // a rescue saves what it can
+	case len(b.Key) == 0 && r.keyed:
+		return keysLost(r.Name)
+	case to == nil, cp.result.Created && !to.Library, to.Library && len(b.Key) == 0:
+	case len(b.Key) != to.KeyLength:
+		return fault.Errorf(ErrInvalid, "the blocks of %s have keys of %d bytes, and those of %s of %d", r.Name, len(b.Key), to.Name, to.KeyLength)
+	}
+	return nil
 }
 
 func failed(err error) block.Seq {

@@ -65,7 +65,8 @@ func (s *System) write(ctx context.Context, l *located, name MemberName, source 
 	if err := out.fill(ctx, l, name, source); err != nil {
 		return nil, err
 	}
-	if store != nil && !o.Append {
+	// A reader goes on to the end-of-file record, within the extents that it found: it would see part of what is appended.
+	if _, plain := store.(sequential.Plain); plain || store != nil && !o.Append {
 		held, err := s.take(ctx, l, moving())
 		if err != nil {
 			return nil, err
@@ -93,7 +94,7 @@ func (l *located) target(name MemberName, o WriteOptions) (sequential.Store, err
 	case l.opaque != nil:
 		return nil, l.opaque
 	case l.KeyLength > 0 && !l.Library:
-		return nil, fault.Errorf(ErrUnsupported, "the blocks of %s have keys, which writing records would lose", l.Name)
+		return nil, keysLost(l.Name)
 	case l.sequential != nil:
 		return l.sequential, nil
 	case l.Kind == PDS && o.OverwriteDirectory && !o.Append:
@@ -145,9 +146,10 @@ type output struct {
 // fill reads a source into the spool, after the member's present records when appending to one.
 func (out *output) fill(ctx context.Context, l *located, name MemberName, source Source) error {
 	streams := []Records{source(out.format)}
+	var old *Reader
 	if out.options.Append && !name.IsZero() {
-		old, err := l.read(name, ReadOptions{})
-		if err == nil {
+		var err error
+		if old, err = l.read(name, ReadOptions{}); err == nil {
 			defer old.Close()
 			streams = slices.Insert(streams, 0, old.All())
 		} else if !errors.Is(err, ErrNotFound) {
@@ -170,6 +172,8 @@ func (out *output) fill(ctx context.Context, l *located, name MemberName, source
 	err := out.spool.Fill(record.Pack(out.format, l.wholeBlocks(out.format, counted)))
 	if Abend(err) != "" {
 		return about(l.Name.With(name), err)
+	} else if err == nil && old != nil && old.keyed {
+		return keysLost(old.Name)
 	}
 	return err
 }

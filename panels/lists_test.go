@@ -129,6 +129,25 @@ func TestStrayOperandsAreRefused(t *testing.T) {
 	d.Want("Invalid operand")
 }
 
+func TestAMemberNamedWithZerosDoesNotStandForItsLibrary(t *testing.T) {
+	system := libraryOf(t, 1)
+	name, err := system.ParseName("BIG")
+	if err == nil {
+		_, err = system.WriteMembers(t.Context(), name, func(yield func(engine.NewMember, error) bool) {
+			yield(engine.NewMember{Records: engine.SourceOf(nil), AnyName: true}, nil)
+		}, engine.WriteOptions{})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := drivePanels(t, system)
+	d.At("BIG", -9)
+	d.Keys("m<enter>")
+	d.At("M00001", -10)
+	d.Keys("<up>r<enter>")
+	d.Want("Member has no name")
+}
+
 // BenchmarkMemberListKey measures from a key to its frame, in a list of 30,000.
 func BenchmarkMemberListKey(b *testing.B) {
 	d := drivePanels(b, libraryOf(b, 30_000))

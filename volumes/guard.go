@@ -3,6 +3,7 @@ package volumes
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"dslist/volumes/internal/cckd"
@@ -73,6 +74,9 @@ func (img *Image) accessible(f *files) error {
 			return img.unwritable(err, true)
 		}
 		_ = file.Close() // Nothing was written.
+	}
+	if folder := filepath.Dir(f.top); !disk.MayCreateIn(folder) {
+		return img.readOnlyf("a change needs a journal beside it, and the folder %s cannot be written", folder)
 	}
 	return nil
 }

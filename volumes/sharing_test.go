@@ -180,3 +180,14 @@ func TestAChangeMadeMeanwhileIsNoticed(t *testing.T) {
 	wantError(t, err, nil, "changed by another program")
 	must(t, change(img, 2, 1))
 }
+
+func TestAFolderThatCannotBeWrittenMakesAnImageReadOnly(t *testing.T) {
+	if os.Geteuid() <= 0 {
+		t.Skip("permissions do not stop this user")
+	}
+	img := onDisk(t, false)
+	folder := filepath.Dir(img.Path())
+	must(t, os.Chmod(folder, 0o555))
+	defer func() { must(t, os.Chmod(folder, 0o755)) }()
+	wantError(t, img.Writable(), volumes.ErrReadOnly, "folder")
+}

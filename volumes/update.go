@@ -86,7 +86,7 @@ func (c *Change) commit() error {
 				return err
 			}
 		}
-		return nil
+		return c.ctx.Err() // the last moment to cancel
 	})
 	admitReaders()
 	if warning := c.inner.Warning; warning != nil {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -68,7 +69,7 @@ func (k *killer) state() string {
 }
 
 // kill reports whether the process died with its journal in place.
-func (k *killer) kill(command string, delay time.Duration) bool {
+func (k *killer) kill(command string, delay time.Duration, signal os.Signal) bool {
 	cmd := k.command("", strings.Fields(k.line(command))...)
 	k.must(cmd.Start())
 	ended := make(chan error)
@@ -85,7 +86,7 @@ func (k *killer) kill(command string, delay time.Duration) bool {
 		}
 	}
 	time.Sleep(delay)
-	_ = cmd.Process.Kill() // It may have ended already.
+	_ = cmd.Process.Signal(signal) // It may have ended already.
 	<-ended
 	return writing()
 }
@@ -101,7 +102,7 @@ func (k *killer) trial(command string, kills int) {
 		if tries == 200 {
 			k.t.Fatalf("%s always ended before it could be killed", command)
 		}
-		if k.reset(); k.kill(command, time.Duration(random.Int64N(int64(window)+1))) {
+		if k.reset(); k.kill(command, time.Duration(random.Int64N(int64(window)+1)), os.Kill) {
 			kills--
 		} else {
 			window = window * 3 / 4
@@ -125,4 +126,13 @@ func killEach(t *testing.T, kinds []fixture.Kind, kills int, commands ...string)
 
 func TestAKillLeavesTheOldStateOrTheNew(t *testing.T) {
 	killEach(t, fixture.Kinds()[:2], 2, "compress PDS", "cp PDS(A) PDS(NEW)")
+}
+
+func TestASignalThatCanBeCaughtLetsTheCommitFinish(t *testing.T) {
+	k := newKiller(t, fixture.Kinds()[0])
+	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if k.reset(); k.kill("compress PDS", 0, signal) {
+			t.Errorf("%v left the image half written", signal)
+		}
+	}
 }

@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
@@ -91,9 +90,8 @@ type runFunc = func(cmd *cobra.Command, args []string) error
 func (a *app) plain(run func(ctx context.Context, args []string) error) runFunc {
 	return func(cmd *cobra.Command, args []string) error {
 		a.started = true
-		ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt)
+		ctx, stop := untilSignal(cmd.Context())
 		defer stop()
-		context.AfterFunc(ctx, stop) // a second Ctrl+C kills
 		if isTerminal(a.stderr) {
 			a.meter = newMeter(a.stderr, cmd.Name())
 			defer a.meter.stop()

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -11,7 +12,8 @@ import (
 )
 
 func (a *app) rmCommand() *cobra.Command {
-	return &cobra.Command{
+	var purge bool
+	cmd := &cobra.Command{
 		Use:        "rm NAME",
 		Short:      "Delete a data set or members",
 		SuggestFor: []string{"delete", "del"},
@@ -27,9 +29,14 @@ func (a *app) rmCommand() *cobra.Command {
 			if len(members) > 0 {
 				return a.done(s.DeleteMembers(ctx, n, members...))
 			}
+			if d, err := s.Stat(n); err == nil && n.Member.IsZero() && !purge && s.Unexpired(d) {
+				return fmt.Errorf("%s is protected by its expiration date, %s; --purge deletes it all the same", spell(s, n), d.Expires.Format(time.DateOnly))
+			}
 			return a.done(s.Delete(ctx, n))
 		}),
 	}
+	cmd.Flags().BoolVar(&purge, "purge", false, "delete a data set that has not expired")
+	return cmd
 }
 
 func (a *app) aliasCommand() *cobra.Command {

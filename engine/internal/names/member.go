@@ -20,6 +20,9 @@ type Member [8]byte
 func ParseMember(text string, page *ebcdic.CodePage) (Member, error) {
 	var m Member
 	err := parse(m[:], "member", text, page)
+	if err == nil && m.IsZero() { // which would stand for the whole data set
+		err = fault.Errorf(fault.ErrInvalid, "a member whose name is eight zero bytes cannot be named alone: get and cp take it with its library")
+	}
 	return m, err
 }
 

@@ -9,6 +9,7 @@ import (
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/member"
+	"dslist/engine/internal/record"
 	"dslist/engine/internal/space"
 	"dslist/engine/internal/vtoc"
 )
@@ -30,8 +31,8 @@ func (l *Library) Compress(u *vtoc.Update, observe func(Step)) (Gain, error) {
 	if err != nil {
 		return Gain{}, err
 	}
-	if d.DSORG()&vtoc.Unmovable != 0 {
-		return Gain{}, fault.Errorf(fault.ErrUnsupported, "%s is unmovable: programs may hold the absolute addresses of its blocks", d.Name())
+	if err := checkMovable(d); err != nil {
+		return Gain{}, err
 	}
 	l.ref.Meter.DirectoryRead.Add(int64(dir.Used))
 	c := compressor{
@@ -56,6 +57,17 @@ func (l *Library) Compress(u *vtoc.Update, observe func(Step)) (Gain, error) {
 	}
 	slices.SortFunc(c.done, func(a, b member.Entry) int { return a.Name.Compare(b.Name) })
 	return c.gain, dir.store(d, 0, c.done, l.ref.Meter)
+}
+
+// checkMovable says why the members must stay where they are.
+func checkMovable(d *vtoc.DataSet) error {
+	switch {
+	case d.DSORG()&vtoc.Unmovable != 0:
+		return fault.Errorf(fault.ErrUnsupported, "%s is unmovable: programs may hold the absolute addresses of its blocks", d.Name())
+	case d.Format().RECFM&record.Overflow != 0:
+		return fault.Errorf(fault.ErrUnsupported, "%s has track overflow, so its blocks cannot be moved in place: copy it to a new library", d.Name())
+	}
+	return nil
 }
 
 type compressor struct {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
@@ -60,7 +61,7 @@ func walkDirectory(d *vtoc.DataSet, visit func(b block.Block, used bool)) (*Dire
 		case err == nil && isDirectoryBlock(b):
 			visit(b, dir.Used == 0)
 			count, last = count+1, b.TTR
-			if dir.Used == 0 && names.Member(b.Key) == member.EndName() {
+			if dir.Used == 0 && endsEntries(b) {
 				dir.Used = count
 			}
 		case count == 0 && dir.Damage != nil:
@@ -79,6 +80,15 @@ func walkDirectory(d *vtoc.DataSet, visit func(b block.Block, used bool)) (*Dire
 		dir.flag(fault.Errorf(fault.ErrDamaged, "no directory block of %s has the key that ends the entries", d.Name()))
 	}
 	return dir, nil
+}
+
+// endsEntries goes by the key, unless the block is readable and shows that key to be wrong.
+func endsEntries(b block.Block) bool {
+	if names.Member(b.Key) != member.EndName() {
+		return false
+	}
+	_, ended, err := member.DecodeBlock(nil, b.Data)
+	return ended || err != nil
 }
 
 // Taken is how much of its last track's capacity the directory takes, with its end-of-file record.
@@ -103,14 +113,31 @@ func decodeBlocks(blocks []block.Block) (_ []member.Entry, ended bool, damage er
 	entries := make([]member.Entry, 0, len(blocks)*6)
 	for _, b := range blocks {
 		var err error
-		if entries, ended, err = member.DecodeBlock(entries, b.Data); ended {
-			break
+		before := len(entries)
+		if entries, ended, err = member.DecodeBlock(entries, b.Data); err == nil {
+			err = hidesEntries(b, entries[before:], ended)
 		}
 		if err != nil && damage == nil {
 			damage = badBlock(b, err)
 		}
+		if ended && !endsEntries(blocks[len(blocks)-1]) {
+			break // Nothing says that the later blocks are in use.
+		}
 	}
 	return entries, ended, damage
+}
+
+// hidesEntries says why a block that decodes may yet keep entries from being seen, which a rewrite would then lose.
+func hidesEntries(b block.Block, entries []member.Entry, ended bool) error {
+	key := names.Member(b.Key)
+	switch {
+	case ended != (key == member.EndName()):
+		return errors.New("its key and its entries disagree on whether the directory ends there")
+	case ended || len(entries) > 0 && entries[len(entries)-1].Name == key:
+	case bytes.Contains(b.Data[member.Block{Data: b.Data}.Used():], b.Key):
+		return fmt.Errorf("its count of bytes ends before member %s, which is its key", key)
+	}
+	return nil
 }
 
 func badBlock(b block.Block, why error) error {

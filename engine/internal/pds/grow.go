@@ -23,11 +23,11 @@ func (l *Library) Grow(u *vtoc.Update, blocks int, slide bool) (Growth, error) {
 	if err == nil {
 		err = checkEnd(d, dir, entries)
 	}
-	switch {
-	case err != nil:
+	if err == nil {
+		err = checkMovable(d)
+	}
+	if err != nil {
 		return Growth{}, err
-	case d.DSORG()&vtoc.Unmovable != 0:
-		return Growth{}, fault.Errorf(fault.ErrUnsupported, "%s is unmovable: programs may hold the absolute addresses of its blocks", d.Name())
 	}
 	place := space.Start(d.Device())
 	for range blocks {

@@ -13,6 +13,7 @@ import (
 	"dslist/engine/internal/library"
 	"dslist/engine/internal/member"
 	"dslist/engine/internal/names"
+	"dslist/engine/internal/record"
 	"dslist/engine/internal/space"
 	"dslist/engine/internal/vtoc"
 	"dslist/volumes"
@@ -22,7 +23,8 @@ import (
 type Library struct {
 	ref vtoc.Ref
 	// tracks is renewed with each look at the directory: a newer entry may lie on a track that it has kept.
-	tracks *space.Reader
+	tracks   *space.Reader
+	overflow bool
 }
 
 // New returns the PDS at ref.
@@ -34,6 +36,7 @@ func (l *Library) Ref() vtoc.Ref { return l.ref }
 func (l *Library) view(fn func(*vtoc.DataSet) error) error {
 	return l.ref.View(func(d *vtoc.DataSet) error {
 		l.tracks = space.NewReader(space.Views{Image: l.ref.Image}, d.Extents())
+		l.overflow = d.Format().RECFM&record.Overflow != 0
 		return fn(d)
 	})
 }
@@ -91,27 +94,31 @@ func (l *Library) findFrom(d *vtoc.DataSet, r *space.Reader, name names.Member) 
 			return member.Entry{}, errors.Join(skipped, library.NotFound(name))
 		case names.Member(b.Key).Compare(name) >= 0:
 			l.ref.Meter.DirectoryRead.Add(1)
-			found, err := findIn(b, name)
+			found, settled, err := findIn(b, name)
 			if err != nil && skipped != nil {
-				return found, skipped
+				err = skipped
 			}
-			return found, err
+			if settled {
+				return found, err
+			}
+			skipped = badBlock(b, errors.New("its key is above its last name"))
 		}
 	}
 }
 
-func findIn(b block.Block, name names.Member) (member.Entry, error) {
+// findIn also reports whether the search ends here, as it does unless the block's key is wrong.
+func findIn(b block.Block, name names.Member) (_ member.Entry, settled bool, _ error) {
 	var room [member.BlockSize / member.EntrySize]member.Entry
-	entries, _, err := member.DecodeBlock(room[:0], b.Data)
+	entries, ended, err := member.DecodeBlock(room[:0], b.Data)
 	for _, e := range entries {
 		if e.Name == name {
-			return e, nil
+			return e, true, nil
 		}
 	}
 	if err != nil {
-		return member.Entry{}, badBlock(b, err)
+		return member.Entry{}, true, badBlock(b, err)
 	}
-	return member.Entry{}, library.NotFound(name)
+	return member.Entry{}, ended || len(entries) == 0 || entries[len(entries)-1].Name.Compare(name) > 0, library.NotFound(name)
 }
 
 // Open implements library.Library. It reads from any TTR, so it serves for dead members too.
@@ -124,19 +131,20 @@ func (l *Library) Open(e member.Entry) (block.Reader, error) {
 	if _, err := l.tracks.Read(e.TTR); err != nil {
 		return nil, err
 	}
-	return &memberReader{tracks: l.tracks, next: e.TTR, meter: l.ref.Meter}, nil
+	return &memberReader{tracks: l.tracks, next: e.TTR, meter: l.ref.Meter, overflow: l.overflow}, nil
 }
 
 // memberReader keeps its own place, so that several can share the library's tracks.
 type memberReader struct {
-	tracks *space.Reader
-	next   block.TTR
-	meter  *block.Meter
+	tracks   *space.Reader
+	next     block.TTR
+	meter    *block.Meter
+	overflow bool
 }
 
 func (r *memberReader) Next() (block.Block, error) {
 	r.tracks.Point(r.next)
-	b, err := r.tracks.Next()
+	b, err := r.tracks.NextWhole(r.overflow)
 	switch {
 	case errors.Is(err, io.EOF):
 		return b, fault.Errorf(fault.ErrDamaged, "the member runs past the end of the data set without an end-of-file record")

@@ -49,6 +49,7 @@ type reader struct {
 	last     block.TTR // DS1LSTAR
 	empty    bool      // nothing was written to this part, whatever its tracks hold
 	endsHere bool
+	overflow bool
 }
 
 func (r *reader) Note() block.Mark { return block.Mark(r.part)<<32 | block.Mark(r.tracks.Note()) }
@@ -58,6 +59,7 @@ func (r *reader) Point(m block.Mark) error {
 		ref := r.Parts[part]
 		err := ref.View(func(d *vtoc.DataSet) error {
 			r.part, r.last, r.endsHere = part, d.End().Last, d.EndsHere()
+			r.overflow = d.Format().RECFM&record.Overflow != 0
 			r.empty = r.last == 0 && d.DSORG()&(vtoc.Direct|vtoc.Indexed|vtoc.VSAM) == 0
 			r.tracks = space.NewReader(space.Views{Image: ref.Image}, d.Extents())
 			if d.Damage != nil && r.last.Track() >= d.Extents().Tracks() {
@@ -95,7 +97,7 @@ func (r *reader) nextInPart() (block.Block, error) {
 		return block.Block{}, io.EOF
 	}
 	for {
-		b, err := r.tracks.Next()
+		b, err := r.tracks.NextWhole(r.overflow)
 		if err != nil || !b.IsEOF() {
 			return b, err
 		}

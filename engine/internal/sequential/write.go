@@ -147,6 +147,9 @@ func (p Plain) Release(u *vtoc.Update) error {
 		if err != nil {
 			return err
 		}
+		if err := CheckClosed(d); err != nil {
+			return err
+		}
 		last, _, err := resume(d, Output{})
 		if err != nil {
 			return err
@@ -156,4 +159,21 @@ func (p Plain) Release(u *vtoc.Update) error {
 		}
 	}
 	return nil
+}
+
+// CheckClosed refuses to take a data set for empty when its first track holds data. That may be left from before,
+// or be that of a job that never closed it, or of a program that keeps no DS1LSTAR.
+func CheckClosed(d *vtoc.DataSet) error {
+	if d.End().Last != 0 {
+		return nil
+	}
+	b, err := space.NewReader(d.Tx(), d.Extents()).Next()
+	switch {
+	case errors.Is(err, io.EOF), err == nil && (b.IsEOF() || b.TTR.Track() > 0):
+		return nil
+	case err != nil:
+		return err
+	}
+	return fault.Errorf(fault.ErrUnsupported,
+		"DS1LSTAR says that %s is empty, and its first track holds data that would be lost: look with cat --past-eod, then write or delete it", d.Name())
 }

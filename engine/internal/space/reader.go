@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/fault"
@@ -90,6 +91,24 @@ func (r *Reader) Next() (block.Block, error) {
 			return block.Block{}, err
 		}
 	}
+}
+
+// NextWhole is Next, but where there may be track overflow it joins a record that goes on to later tracks.
+// Hercules marks each segment but the last with the top bit of the cylinder in its count.
+func (r *Reader) NextWhole(overflow bool) (block.Block, error) {
+	const continued = 0x8000
+	b, err := r.Next()
+	for overflow && err == nil && r.cache[r.track-r.first][r.index-1].ID.Cylinder&continued != 0 {
+		var more block.Block
+		more, err = r.Next()
+		if b.Data = slices.Concat(b.Data, more.Data); errors.Is(err, io.EOF) || err == nil && (more.IsEOF() || len(b.Data) > block.MaxSize) {
+			err = fault.Errorf(fault.ErrDamaged, "the record at TTR %s overflows its track, and never ends", b.TTR)
+		}
+	}
+	if err != nil {
+		return block.Block{}, err
+	}
+	return b, nil
 }
 
 // Walk calls visit with each record from the reader's place on, until it returns false or the extents end.

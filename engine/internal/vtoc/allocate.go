@@ -57,18 +57,29 @@ func (v *VTOC) beginResize() error {
 		if d.Damage != nil {
 			return refuse(fault.ErrDamaged, fmt.Sprintf("%s: %v", d.Name(), d.Damage))
 		}
-		if slices.ContainsFunc(d.descriptors, func(x descriptor) bool { return x[0] == extentSplit }) {
+		if d.described() > len(d.extents) {
+			return refuse(fault.ErrDamaged, fmt.Sprintf("%s has more extents than its DSCB counts, and they could be given out again", d.Name()))
+		}
+		if d.split() {
 			return refuse(fault.ErrUnsupported, "it has split cylinders")
 		}
 		owned = append(owned, d.Owned()...)
 	}
+	for i := range v.dscbs {
+		if d := &v.dscbs[i]; d.wiped() {
+			return refuse(fault.ErrDamaged, fmt.Sprintf("the DSCB at %s passes for free, and still has the key %s", d.at, names.DataSet(d.record.Key)))
+		}
+	}
 	if owned.Merged().Tracks() != owned.Tracks() {
 		return refuse(fault.ErrDamaged, "some extents overlap; verify names them")
 	}
-	if _, _, err := v.RecordedFree(); err != nil {
+	recorded, _, err := v.RecordedFree()
+	if err != nil {
 		return refuse(fault.ErrDamaged, "its record of free space is broken: "+err.Error())
 	}
 	v.free, v.resizing = v.Free(), true
+	v.spare = recorded.Without(slices.Concat(owned, v.free, v.from(v.geometry.Tracks())))
+	_, v.freeBefore = v.DSCBs()
 	return nil
 }
 
@@ -206,13 +217,17 @@ func (d *DataSet) storeExtents(descriptors []descriptor, extents space.Extents) 
 // One track always stays.
 func (d *DataSet) Release(keep int) error {
 	v := d.vtoc
+	if d.DSORG()&Unmovable != 0 {
+		return fault.Errorf(fault.ErrUnsupported, "%s is unmovable: programs may use its tracks without keeping DS1LSTAR up, so none is released", d.Name())
+	}
 	keep = max(keep, 1)
 	rest, index, ok := d.extents.From(keep - 1)
 	if !ok {
 		return nil
 	}
 	end := int(rest.First) + 1
-	if _, cylinders := d.Secondary(); cylinders {
+	// In an extent that is marked as whole cylinders, MVS lets a search run on to the end of the cylinder.
+	if _, cylinders := d.Secondary(); cylinders || d.descriptors[len(d.labels)+index][0] == extentCylinders {
 		end = min((end+v.geometry.Heads-1)/v.geometry.Heads*v.geometry.Heads, int(rest.End()))
 	}
 	kept := slices.Clone(d.extents[:index+1])
@@ -248,6 +263,9 @@ func (d *DataSet) Delete() error {
 	v := d.vtoc
 	if err := v.beginResize(); err != nil {
 		return err
+	}
+	if slices.ContainsFunc(v.dataSets, func(other *DataSet) bool { return other != d && other.Name() == d.Name() }) {
+		return fault.Errorf(fault.ErrDamaged, "volume %s has two data sets named %s, and only the first can be reached: rename it to tell them apart", v.Serial, d.Name())
 	}
 	v.give(d.Owned())
 	v.dataSets = slices.DeleteFunc(slices.Clone(v.dataSets), func(other *DataSet) bool { return other == d })

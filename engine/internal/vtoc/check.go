@@ -54,7 +54,7 @@ func (v *VTOC) checkUnclaimed(log *finding.Log) {
 		switch d := &v.dscbs[i]; {
 		case d.format() == format3 && !claimed[d]:
 			log.Notef(finding.DSCB, d.at.String(), "this format 3 DSCB belongs to no data set")
-		case d.format() == 0 && slices.ContainsFunc(d.record.Key, func(b byte) bool { return b != 0 }):
+		case d.wiped():
 			log.Addf(!v.Indexed(), finding.DSCB, d.at.String(), "this DSCB is of format 0, which is free, and still has the key %s", names.DataSet(d.record.Key))
 		}
 	}
@@ -119,6 +119,11 @@ func (v *VTOC) owners() []owner {
 	return all
 }
 
+// described counts the data extents that the DSCBs hold, whatever DS1NOEPV says.
+func (d *DataSet) described() int {
+	return len(slices.DeleteFunc(d.slots(), func(slot []byte) bool { return slot[0] == 0 || slot[0] == extentLabels }))
+}
+
 func (d *DataSet) split() bool {
 	return slices.ContainsFunc(d.descriptors, func(x descriptor) bool { return x[0] == extentSplit })
 }
@@ -126,7 +131,7 @@ func (d *DataSet) split() bool {
 // Check checks the data set's DSCBs, and its extents against everything else on the volume.
 func (d *DataSet) Check(log *finding.Log) {
 	at := d.Address().String()
-	described := len(slices.DeleteFunc(d.slots(), func(slot []byte) bool { return slot[0] == 0 || slot[0] == extentLabels }))
+	described := d.described()
 	if d.Damage != nil {
 		log.Damagef(finding.DSCB, at, "%v", d.Damage)
 	} else if described > len(d.extents) {

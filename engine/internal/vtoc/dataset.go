@@ -234,8 +234,13 @@ func (d *DataSet) Writable() error {
 	if d.Damage != nil {
 		return d.Damage
 	}
-	if slices.ContainsFunc(d.descriptors, func(x descriptor) bool { return x[0] == extentSplit }) {
+	switch b := d.dscb.b(); {
+	case d.split():
 		return fault.Errorf(fault.ErrUnsupported, "%s shares cylinders with other data sets, and is never written", d.Name())
+	case d.vtoc.Indexed() && strings.HasPrefix(d.Name().String(), "SYS1.VTOCIX."):
+		return fault.Errorf(fault.ErrUnsupported, "%s is the index of the VTOC, and is never written", d.Name())
+	case ds1SMS.Has(b, smsManaged) && ds1Flags.Has(b, flagEncrypted):
+		return fault.Errorf(fault.ErrUnsupported, "%s is encrypted, and is never written", d.Name())
 	}
 	clash := func(others space.Extents) bool {
 		return slices.ContainsFunc(d.extents, func(e space.Extent) bool { return slices.ContainsFunc(others, e.Overlaps) })
@@ -253,3 +258,11 @@ func (d *DataSet) Writable() error {
 
 // SetKeyLength stores the length of each block's key.
 func (d *DataSet) SetKeyLength(n int) { ds1KeyLength.SetInt(d.dscb.b(), n) }
+
+// Inherit takes the dates and the protection of a data set whose place this one takes.
+func (d *DataSet) Inherit(from *DataSet) {
+	b, old := d.dscb.b(), from.dscb.b()
+	copy(ds1Created.Bytes(b), ds1Created.Bytes(old))
+	copy(ds1Expires.Bytes(b), ds1Expires.Bytes(old))
+	ds1Indicators.SetInt(b, ds1Indicators.Int(b)|ds1Indicators.Int(old)&protection)
+}

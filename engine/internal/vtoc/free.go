@@ -3,6 +3,7 @@ package vtoc
 import (
 	"cmp"
 	"encoding/binary"
+	"math"
 	"slices"
 
 	"dslist/engine/internal/field"
@@ -20,7 +21,8 @@ func (v *VTOC) Tracks() int {
 	if cylinders == 0xFFFE {
 		cylinders = ds4ManyCylinders.Int(v.format4)
 	}
-	cylinders -= (ds4Alternates.Int(v.format4) + heads - 1) / heads
+	// MVS knows a model's spare cylinders by its size, even where dasdload has counted none.
+	cylinders -= max((ds4Alternates.Int(v.format4)+heads-1)/heads, v.geometry.Device.Alternates(cylinders))
 	return max(min(cylinders, v.geometry.Cylinders), 0) * heads
 }
 
@@ -127,20 +129,29 @@ func (c freeChain) encode(b []byte, e space.Extent, heads int) {
 // storeFree rewrites the chain exactly. Where there is none to keep up, MVS rebuilds it when it next allocates.
 func (v *VTOC) storeFree() error {
 	c, kept := v.freeChain()
+	free := slices.Concat(v.free, v.spare).Merged()
+	if c.format == format5 && len(free) > 0 && free[len(free)-1].First > format5Tracks {
+		ds4State.Turn(v.format4, format5Invalid, true) // A track number that has wrapped would call used tracks free.
+		kept = false
+	}
 	if !kept {
+		// The rebuilding needs DSCBs of its own, beyond the first format 5.
+		if _, left := v.DSCBs(); left < v.freeBefore && left < (len(free)-1)/len(ds5Slots) {
+			return v.full()
+		}
 		return nil
 	}
 	links, err := v.chain(c.first, c.format)
 	if err != nil {
 		return err
 	}
-	if links, err = v.resizeChain(links, max(1, (len(v.free)+len(c.slots)-1)/len(c.slots)), c.format); err != nil {
+	if links, err = v.resizeChain(links, max(1, (len(free)+len(c.slots)-1)/len(c.slots)), c.format); err != nil {
 		return err
 	}
 	if c.format == format7 {
 		links[0].at.Put(ds4FreeChain.Bytes(v.format4))
 	}
-	for i, e := range v.free {
+	for i, e := range free {
 		c.encode(c.slots[i%len(c.slots)].Bytes(links[i/len(c.slots)].b()), e, v.geometry.Heads)
 	}
 	return nil
@@ -176,8 +187,13 @@ func (v *VTOC) take(tracks int, cylinders bool, pieces int) (space.Extents, bool
 	return taken, true
 }
 
-// give returns tracks to the free space. Those past the allocatable end stay out of it.
+// give returns tracks to the free space. Those past the allocatable end are only recorded.
 func (v *VTOC) give(tracks space.Extents) {
-	beyond := space.Extent{First: volumes.TrackNumber(v.Tracks()), Tracks: v.geometry.Tracks()}
-	v.free = slices.Concat(v.free, tracks).Without(space.Extents{beyond})
+	v.free = slices.Concat(v.free, tracks).Without(v.from(v.Tracks()))
+	v.spare = slices.Concat(v.spare, tracks).Without(v.free)
+}
+
+// from is every track from first on.
+func (v *VTOC) from(first int) space.Extents {
+	return space.Extents{{First: volumes.TrackNumber(first), Tracks: math.MaxInt32 - first}}
 }

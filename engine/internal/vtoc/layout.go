@@ -21,11 +21,11 @@ const (
 )
 
 const (
-	flagLarge = 0x08 // DS1FLAG1
+	flagLarge, flagEncrypted = 0x08, 0x04 // DS1FLAG1
 
-	smsDerived, smsPDSE, smsExtended, smsHFS = 0x20, 0x08, 0x04, 0x02 // DS1SMSFG
+	smsManaged, smsDerived, smsPDSE, smsExtended, smsHFS = 0x80, 0x20, 0x08, 0x04, 0x02 // DS1SMSFG
 
-	lastVolume = 0x80 // DS1DSIND
+	lastVolume, protection = 0x80, 0x54 // DS1DSIND; the latter is the RACF and the password bits
 
 	unitMask, unitCylinders, unitTracks, unitBlocks, unitExtended = 0xC0, 0xC0, 0x80, 0x40, 0x10 // DS1SCAL1
 
@@ -59,11 +59,11 @@ var (
 	ds1Extents  = field.New("DS1NOEPV", 59, 1, field.Number, "How many extents it has on this volume")
 	ds1DirBytes = field.New("DS1NOBDB", 60, 1, field.Number, "Bytes used, less one, in the very last directory block; 0 while that is unused")
 	ds1Flags    = field.New("DS1FLAG1", 61, 1, field.Flags, "Newer attributes",
-		field.On(0x80, "compressed"), field.On(flagLarge, "large format"), field.On(0x04, "encrypted"))
+		field.On(0x80, "compressed"), field.On(flagLarge, "large format"), field.On(flagEncrypted, "encrypted"))
 	ds1System   = field.New("DS1SYSCD", 62, 13, field.Text, "The system that created it")
 	ds1Referred = field.New("DS1REFD", 75, 3, field.Date, "When it was last opened")
 	ds1SMS      = field.New("DS1SMSFG", 78, 1, field.Flags, "Storage management attributes",
-		field.On(0x80, "SMS-managed"), field.On(smsDerived, "block size determined by the system"),
+		field.On(smsManaged, "SMS-managed"), field.On(smsDerived, "block size determined by the system"),
 		field.On(smsPDSE, "IBM PDSE"), field.On(smsExtended, "IBM extended format"), field.On(smsHFS, "HFS"))
 	ds1SecondaryUnit = field.New("DS1SCXTF", 79, 1, field.Flags, "The unit of the secondary quantity, when it is not tracks or cylinders",
 		field.On(0x80, "blocks"), field.On(0x40, "megabytes"), field.On(0x20, "kilobytes"), field.On(0x10, "bytes"))

@@ -3,6 +3,7 @@
 package vtoc
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -57,6 +58,11 @@ func (d *dscb) format() int {
 	return dscbFormat.Int(d.bytes)
 }
 
+// wiped reports whether the DSCB was read as free with a key, as a format 1 that has lost its format byte is.
+func (d *dscb) wiped() bool {
+	return d.record.Data[0] == 0 && [keySize]byte(d.record.Key) != [keySize]byte{}
+}
+
 func (d *dscb) next() volumes.CCHHR { return volumes.DecodeCCHHR(dscbNext.Bytes(d.b())) }
 
 // VTOC is a volume's table of contents within one view or change.
@@ -65,15 +71,17 @@ type VTOC struct {
 	// Damage lists what could not be read. The data sets elsewhere in the VTOC are still there.
 	Damage []error
 
-	tx       *volumes.Tx
-	geometry volumes.Geometry
-	extent   space.Extent
-	tracks   [][]volumes.Record
-	dscbs    []dscb // in disk order
-	format4  []byte
-	dataSets []*DataSet
-	free     space.Extents // valid once resizing
-	resizing bool          // space or names have changed
+	tx         *volumes.Tx
+	geometry   volumes.Geometry
+	extent     space.Extent
+	tracks     [][]volumes.Record
+	dscbs      []dscb // in disk order
+	format4    []byte
+	dataSets   []*DataSet
+	free       space.Extents // valid once resizing
+	spare      space.Extents // likewise: free to MVS, but never given out by us
+	freeBefore int           // likewise: DSCBs
+	resizing   bool          // space or names have changed
 }
 
 // Read reads the whole VTOC.
@@ -94,11 +102,11 @@ func Read(tx *volumes.Tx) (*VTOC, error) {
 		}
 	}
 	v.indexDSCBs()
-	first := v.at(label.VTOC)
-	if first == nil || first.format() != format4 {
-		return nil, fault.Errorf(fault.ErrDamaged, "the format 4 DSCB at %s is outside the VTOC that it describes", label.VTOC)
+	if first := v.at(label.VTOC); first != nil && v.format4 == nil {
+		v.format4 = first.b()
+	} else if v.format4 == nil {
+		return nil, fault.Errorf(fault.ErrDamaged, "the format 4 DSCB at %s can no longer be read", label.VTOC)
 	}
-	v.format4 = first.b()
 	for i := range v.dscbs {
 		switch d := &v.dscbs[i]; d.format() {
 		case format1, format8:
@@ -111,8 +119,34 @@ func Read(tx *volumes.Tx) (*VTOC, error) {
 	return v, nil
 }
 
-// locate finds the VTOC's extent through its format 4.
+// locate finds the VTOC's extent. Without a format 4, that is the run of tracks that hold DSCBs,
+// and a stand-in says that nothing is known of the free space.
 func (v *VTOC) locate() (space.Extent, error) {
+	extent, why := v.recordedExtent()
+	if why == nil || !v.geometry.Contains(v.VTOC.CCHH) || !errors.Is(why, fault.ErrDamaged) && !errors.Is(why, fault.ErrUnsupported) {
+		return extent, why
+	}
+	extent = space.Extent{First: v.geometry.Track(v.VTOC.CCHH)}
+	for n := range maxTracks {
+		records, err := v.tx.Read(extent.First + volumes.TrackNumber(n))
+		if len(records) > 0 && isDSCB(&records[len(records)-1]) {
+			extent.Tracks = n + 1
+		} else if err == nil || n > extent.Tracks {
+			break
+		}
+	}
+	if extent.Tracks == 0 {
+		return extent, why
+	}
+	v.Damage = append(v.Damage, fault.Errorf(fault.ErrDamaged, "there is no valid format 4 DSCB at %s, so the VTOC's size is a guess", v.VTOC))
+	v.format4 = make([]byte, dscbSize)
+	ds4State.SetInt(v.format4, format5Invalid)
+	ds4Heads.SetInt(v.format4, v.geometry.Heads)
+	return extent, nil
+}
+
+// recordedExtent reads the VTOC's extent in its format 4.
+func (v *VTOC) recordedExtent() (space.Extent, error) {
 	none := fault.Errorf(fault.ErrUnsupported,
 		"volume %s has a label but no VTOC, as dasdinit leaves it; dslist init makes a volume that is ready for use", v.Serial)
 	if !v.geometry.Contains(v.VTOC.CCHH) {
@@ -128,7 +162,8 @@ func (v *VTOC) locate() (space.Extent, error) {
 	}
 	first := dscb{record: &records[i]}
 	extent, ok := decodeExtent(ds4Extent.Bytes(first.b()), v.geometry)
-	if first.format() != format4 || !ok || extent.Tracks > maxTracks {
+	own := space.Extent{First: v.geometry.Track(v.VTOC.CCHH), Tracks: 1}
+	if first.format() != format4 || !ok || extent.Tracks > maxTracks || !extent.Overlaps(own) {
 		return space.Extent{}, fault.Errorf(fault.ErrDamaged, "the VTOC of volume %s does not start with a valid format 4 DSCB at %s", v.Serial, v.VTOC)
 	}
 	return extent, nil

@@ -38,7 +38,11 @@ func Delete(s *ui.Screen, env *app.Env, t app.Target) (app.Outcome, error) {
 	default:
 		question += "?"
 	}
-	if env.Profile.Confirm.DataSetDelete && !s.Confirm("Confirm Delete", question) {
+	unexpired := env.System.Unexpired(d)
+	if unexpired {
+		question += "\n\nIts expiration date, " + d.Expires.Format("2006/01/02") + ", protects it: deleting it is a purge."
+	}
+	if (env.Profile.Confirm.DataSetDelete || unexpired) && !s.Confirm("Confirm Delete", question) {
 		return app.Outcome{}, nil
 	}
 	return app.Change(s, "Deleting "+name, app.Outcome{Mark: "Deleted", Short: "Data set deleted", Long: name + " was deleted."},

@@ -86,6 +86,9 @@ func (l *list) run(s *ui.Screen, t app.Target, command, prompt string) (app.Outc
 	if a.Run == nil {
 		return app.Outcome{}, err
 	}
+	if t.Member.IsZero() && (!a.Together || len(t.Members) == 1) { // The action would take it for the library.
+		return app.Outcome{}, ui.Fail("Member has no name", "Its name is eight zero bytes. It can be copied with its library, but not used alone.")
+	}
 	if !a.Together {
 		t.Pattern = ""
 	}

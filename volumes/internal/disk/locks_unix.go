@@ -54,3 +54,9 @@ func tryHostFolder(folder string) (func(), error) {
 		_ = f.Close()
 	}, nil
 }
+
+// MayCreateIn reports whether this user may make files in a folder of the host, without making one.
+func MayCreateIn(folder string) bool {
+	err := unix.Access(folder, unix.W_OK)
+	return !errors.Is(err, unix.EACCES) && !errors.Is(err, unix.EROFS)
+}

@@ -59,3 +59,6 @@ func tryHostFolder(folder string) (func(), error) {
 	}
 	return func() { _ = windows.CloseHandle(handle) }, nil
 }
+
+// MayCreateIn says yes: on Windows only making a file tells.
+func MayCreateIn(string) bool { return true }
