@@ -48,6 +48,7 @@ A NAME is DSN or DSN(MEMBER), in any letter case. Quote the parentheses for the 
 	}, a.pdseCommands()...)...)
 	group("Rescue", a.rescueCommands()...)
 	group("Volumes", append(a.catalogCommands(), a.initCommand(), a.demoCommand())...)
+	root.AddCommand(a.completionCommand())
 	return root
 }
 
