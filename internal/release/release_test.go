@@ -26,7 +26,8 @@ func TestManualPagesKeepTheHelpText(t *testing.T) {
 	for page, want := range map[string]string{
 		"dslist.1":             "EXIT STATUS",
 		"dslist-ls.1":          "* for any within a qualifier and ** for any qualifiers",
-		"dslist-catalog-add.1": "<CATALOGFOLDER>",
+		"dslist-catalog-add.1": "from <CATALOGFOLDER>",
+		"dslist-members.1":     `X\(aqC1FF\(aq`,
 	} {
 		i := slices.IndexFunc(files, func(f file) bool { return f.name == manFolder+page })
 		if i < 0 || !strings.Contains(string(files[i].data), want) {
