@@ -74,9 +74,10 @@ func TestSettingsAndEntriesPersist(t *testing.T) {
 	j.fill("F6 ", "volumes<f3>")
 	j.Command("=3.4")
 	j.fill("Dsname Level", "test.s*")
+	j.At("Confirm Data Set Delete", -3)
+	j.Keys(" ")
 	j.fill("Initial View", "3<enter>")
 	j.Wait("Matching TEST.S*")
-	j.Command("confirm off")
 	j.quit()
 
 	j.start(j.image)

@@ -77,7 +77,7 @@ func TestMemberLineCommands(t *testing.T) {
 	j.fill("Replace . ", "/<enter>")
 	j.Wait("1 member moved")
 	j.line("A1", "g")
-	j.fill("Option", "2<enter>")
+	j.fill("Option  .", "2<enter>")
 	j.Wait("A1 *Reset NUMBERED")
 	j.Command("s pay* d")
 	j.Wait("Delete PAYCALC, PAYUPD from TEST.SOURCE?")

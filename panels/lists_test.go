@@ -73,6 +73,38 @@ func TestCommandsTypedAheadSeeTheWholeList(t *testing.T) {
 	d.Want("of 501")
 }
 
+func TestLineCommandsRunWithAPrimaryCommand(t *testing.T) {
+	d := drivePanels(t, libraryOf(t, 5))
+	d.At("BIG", -9)
+	d.Keys("m<home>sort name<enter>")
+	d.At("M00001", -10)
+	d.Keys("d<home>confirm off<enter>")
+	d.Want("M00001 *Deleted")
+	d.At("M00002", -10)
+	d.Keys("//d<home>sort name<enter>")
+	d.Want("//d M00002")
+	d.At("M00003", -10)
+	d.Keys("//<home>sort name d<enter>")
+	d.Want("M00003 *Deleted", "M00002 *Deleted")
+	d.At("M00004", -10)
+	d.Keys("d<home>reset<enter>")
+	d.WantNot("M00004 *Deleted", "d M00004")
+
+	d.Keys("<f3>")
+	d.At("BIG", -9)
+	d.Keys("m<enter>s m00004 d<enter>")
+	d.Want("Confirm Member Delete") // CONFIRM OFF ended with its list
+}
+
+func TestLineCommandInAListThatIsStillBeingRead(t *testing.T) {
+	d := drivePanels(t, libraryOf(t, 1500))
+	d.At("BIG", -9)
+	d.Keys("m<enter><f8><tab><tab>d<enter><enter><home>bottom<enter>")
+	d.Want("of 1500", "M01500", "**End**")
+	d.Command("top;down")
+	d.Want("M00018 *Deleted")
+}
+
 func TestASlowNoteHoldsNothingUp(t *testing.T) {
 	system := libraryOf(t, 2)
 	first, err := system.ParseMember("M00001")

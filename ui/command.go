@@ -74,19 +74,21 @@ func (s *Screen) lookup(f Frame, verb string) (Command, bool) {
 	return Find(systemCommands(), verb)
 }
 
+func retrieves(verb string) bool { return verb == "RETRIEVE" || verb == "CRETRIEV" }
+
 // press handles Enter, or a key that enters command, with whatever is typed.
 func (s *Screen) press(command string) {
 	l := s.top()
 	typed := l.command.Value()
 	verb, _ := cutVerb(command)
-	if verb != "RETRIEVE" {
+	if !retrieves(verb) {
 		s.session.history.rewind()
 	}
 	if command != "" && typed == l.failed {
 		typed = "" // the remains of an error are no operand
 	}
 	switch verb {
-	case "HELP", "RETRIEVE", "ACTIONS":
+	case "HELP", "RETRIEVE", "CRETRIEV", "CURSOR", "ACTIONS":
 		s.Report(s.execute(command))
 		return
 	case "SWAP", "SPLIT":
@@ -99,7 +101,7 @@ func (s *Screen) press(command string) {
 		}
 		typed = ""
 	}
-	if first, _ := cutVerb(typed); first != "RETRIEVE" {
+	if first, _ := cutVerb(typed); !retrieves(first) {
 		s.session.history.add(typed)
 	}
 	if first, _ := cutVerb(typed); first != "HELP" {
@@ -165,7 +167,7 @@ func (s *Screen) execute(text string) error {
 	if known {
 		verb = c.Name
 	}
-	if f.Before != nil && !slices.Contains([]string{"HELP", "SPLIT", "SWAP", "RETRIEVE", "ACTIONS"}, verb) {
+	if f.Before != nil && !slices.Contains([]string{"HELP", "SPLIT", "START", "SWAP", "RETRIEVE", "CRETRIEV", "CURSOR", "ACTIONS"}, verb) {
 		chain := s.chain
 		s.chain = nil // it is not meant for the panels that line commands open
 		if err := f.Before(s, verb); err != nil || l.closed || s.unwind != nil {

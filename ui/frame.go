@@ -18,35 +18,62 @@ const (
 	bodyRow
 )
 
-// drawScreen draws the topmost full panel of a screen, and the pop-ups above it.
+// drawScreen draws the terminal as it is with screen active.
 func (s *Session) drawScreen(screen *Screen) {
 	s.grid.reset(s.width, s.height)
-	top := screen.top()
-	whole := &Canvas{grid: &s.grid, layer: top, width: s.width, height: s.height}
-	c := whole.Sub(screen.drawBanner(whole), 0, s.height, s.width)
-	first := len(screen.stack) - 1
-	for first > 0 && screen.stack[first].frame().Width > 0 {
-		first--
+	whole := &Canvas{grid: &s.grid, layer: screen.top(), width: s.width, height: s.height}
+	if other := screen.other(); other != nil {
+		other.drawStack(whole, false)
+		whole.Text(s.divider(), 1, Blue, strings.Repeat(". ", s.width/2))
 	}
-	for _, l := range screen.stack[first:] {
-		s.grid.spots, c.layer = s.grid.spots[:0], l
-		if f := l.frame(); f.Width > 0 {
-			screen.drawWindow(c, l, f)
-		} else {
-			screen.drawFull(c, l)
-		}
+	c := screen.drawStack(whole, true)
+	if !s.noLegend {
+		screen.drawLegend(c.Sub(c.height-1, 0, 1, c.width))
 	}
-	screen.drawLegend(c.Sub(c.height-1, 0, 1, c.width))
 	if screen.notice.expanded {
 		screen.drawLongMessage(c)
 	}
 	if screen.work != nil && screen.work.visible {
 		screen.work.draw(c)
 	}
-	top.settleCursor(&s.grid)
+	first, count := s.rows(screen)
+	if screen.top().frame().Width > 0 {
+		first, count = 0, s.height
+	}
+	screen.top().settleCursor(&s.grid, first, count)
 }
 
-func (l *layer) settleCursor(g *grid) {
+// drawStack draws the topmost full panel and the pop-ups above it, and returns the room that pop-ups have.
+// Those of the active screen may cross the divider, so that no question is cut short.
+func (s *Screen) drawStack(whole *Canvas, active bool) *Canvas {
+	row, count := s.session.rows(s)
+	own := whole.Sub(row, 0, count, whole.width)
+	own = own.Sub(s.drawBanner(own), 0, count, whole.width)
+	room := own
+	if active && count < whole.height {
+		room = whole
+	}
+	first := len(s.stack) - 1
+	for first > 0 && s.stack[first].frame().Width > 0 {
+		first--
+	}
+	for _, l := range s.stack[first:] {
+		whole.grid.spots, own.layer, room.layer = whole.grid.spots[:0], l, l
+		f := l.frame()
+		if p, ok := l.panel.(*pulldown); ok {
+			top := min(own.origin.row-room.origin.row+ruleRow, room.height-f.Height-3)
+			l.drawBody(room.Sub(top, min(p.col, room.width-f.Width-2), f.Height+2, f.Width+2).box(Blue))
+		} else if f.Width > 0 {
+			s.drawWindow(room, l, f)
+		} else {
+			s.drawFull(own, l)
+		}
+	}
+	return room
+}
+
+// settleCursor keeps the cursor within count rows from first.
+func (l *layer) settleCursor(g *grid, first, count int) {
 	if l.focus != nil {
 		at, ok := g.find(func(s spot) bool { return s.field == l.focus })
 		if !ok {
@@ -54,7 +81,7 @@ func (l *layer) settleCursor(g *grid) {
 		}
 		l.cursor, l.focus = at.at, nil
 	}
-	l.cursor = point{max(0, min(l.cursor.row, g.height-1)), max(0, min(l.cursor.col, g.width-1))}
+	l.cursor = point{max(first, min(l.cursor.row, first+count-1)), max(0, min(l.cursor.col, g.width-1))}
 }
 
 // drawBanner returns the number of rows that it took.
@@ -85,12 +112,18 @@ func (s *Screen) drawBanner(c *Canvas) int {
 
 func (s *Screen) drawFull(c *Canvas, l *layer) {
 	// The body goes first, since the status may depend on the size that it learns.
-	l.drawBody(c.Sub(bodyRow, 0, c.height-bodyRow-1, c.width))
+	rows := c.height - bodyRow - 1
+	if s.session.noLegend && c.origin.row+c.height == s.session.height {
+		rows++
+	}
+	l.drawBody(c.Sub(bodyRow, 0, rows, c.width))
 	f := l.frame()
-	c.Right(actionRow, c.width-1, Blue, s.session.indicators(f))
 	col := 2
 	for _, m := range s.menus(f) {
 		col = c.Button(actionRow, col, White, m.Name, "ACTIONS "+m.Name) + 2
+	}
+	if text := s.indicators(f); col+length(text) < c.width {
+		c.Right(actionRow, c.width-1, Blue, text)
 	}
 	c.Rule(ruleRow, Blue, '─', "")
 	c.Text(titleRow, 1, Blue|Bold, f.Title)
@@ -105,10 +138,6 @@ func (s *Screen) drawFull(c *Canvas, l *layer) {
 }
 
 func (s *Screen) drawWindow(c *Canvas, l *layer, f Frame) {
-	if p, ok := l.panel.(*pulldown); ok {
-		l.drawBody(c.Sub(ruleRow, min(p.col, c.width-f.Width-2), f.Height+2, f.Width+2).box(Blue))
-		return
-	}
 	width, height := min(f.Width+2, c.width), min(f.Height+3, c.height-1)
 	window := c.Sub((c.height-height)/2, (c.width-width)/2, height, width)
 	in := window.box(Blue)
@@ -145,15 +174,15 @@ func (l *layer) drawBody(c *Canvas) {
 	}
 }
 
-func (s *Session) indicators(f Frame) string {
+func (s *Screen) indicators(f Frame) string {
 	var words []string
-	if s.insert {
+	if s.session.insert {
 		words = append(words, "Insert")
 	}
-	if len(s.screens) > 1 {
-		words = append(words, fmt.Sprintf("Screen %d", s.active+1))
+	if screens := s.session.screens; len(screens) > 1 {
+		words = append(words, fmt.Sprintf("Screen %d", slices.Index(screens, s)+1))
 	}
-	return strings.TrimSpace(strings.Join(append(words, cmp.Or(f.Indicator, s.settings().Indicator)), "  "))
+	return strings.TrimSpace(strings.Join(append(words, cmp.Or(f.Indicator, s.session.settings().Indicator)), "  "))
 }
 
 // drawLegend shows the keys that mean something here, leaving out the least needed until they fit.
@@ -168,24 +197,20 @@ func (s *Screen) drawLegend(c *Canvas) {
 			legend = append(legend, b)
 		}
 	}
-	width := func(gap int) int {
-		n := 2 - gap
-		for _, b := range legend {
-			n += len(b.Key) + 1 + length(b.Label()) + gap
+	const gap = 2
+	var shown []keys.Binding
+	for _, spared := range []string{"", "RETURN", "RETURN RETRIEVE", "RETURN RETRIEVE RIGHT", "RETURN RETRIEVE SPLIT SWAP"} {
+		shown = slices.DeleteFunc(slices.Clone(legend), func(b keys.Binding) bool { return slices.Contains(strings.Fields(spared), b.Verb()) })
+		width := 0
+		for _, b := range shown {
+			width += len(b.Key) + 1 + length(b.Label()) + gap
 		}
-		return n
-	}
-	for _, verb := range []string{"RETURN", "RETRIEVE", "SPLIT", "SWAP"} {
-		if width(1) > c.width {
-			legend = slices.DeleteFunc(legend, func(b keys.Binding) bool { return b.Verb() == verb })
+		if width <= c.width {
+			break
 		}
-	}
-	gap := 1
-	if width(2) <= c.width {
-		gap = 2
 	}
 	col := 1
-	for _, b := range legend {
+	for _, b := range shown {
 		col = c.Button(0, col, Blue, b.Key+"="+b.Label(), b.Command) + gap
 	}
 }

@@ -67,7 +67,7 @@ func (s *Screen) handle(in input) error {
 		if b, ok := s.buttonAt(in.at); ok {
 			s.press(b.command)
 		} else {
-			l.cursor = in.at
+			s.goTo(in.at)
 		}
 	case "wheel":
 		const rowsPerNotch = 3
@@ -107,9 +107,9 @@ func (s *Screen) typeKey(k Key) error {
 	}
 	switch k.Name {
 	case "up":
-		l.cursor.row = (l.cursor.row + g.height - 1) % g.height
+		s.goTo(point{(l.cursor.row + g.height - 1) % g.height, l.cursor.col})
 	case "down":
-		l.cursor.row = (l.cursor.row + 1) % g.height
+		s.goTo(point{(l.cursor.row + 1) % g.height, l.cursor.col})
 	case "left", "backspace":
 		l.cursor.col = (l.cursor.col + g.width - 1) % g.width
 	case "right":

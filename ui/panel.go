@@ -37,8 +37,8 @@ type Frame struct {
 
 	// Open runs once, when the panel goes on the stack.
 	Open func(s *Screen) error
-	// Before runs ahead of Enter and of every command except HELP, SPLIT, SWAP,
-	// RETRIEVE and ACTIONS, to take in what was typed in the body. It gets the
+	// Before runs ahead of Enter and of every command except HELP, SPLIT, START, SWAP,
+	// CURSOR, ACTIONS and the retrieves, to take in what was typed in the body. It gets the
 	// command's full name, or "" for Enter. An error stops the command.
 	Before func(s *Screen, command string) error
 	// Enter runs when Enter is pressed with nothing on the command line.

@@ -10,7 +10,7 @@ const popupWidth = 70
 
 // Confirm asks a question in a pop-up. Enter says yes; END, CANCEL and Esc say no.
 func (s *Screen) Confirm(title, text string) bool {
-	return s.Ask(Form{Title: title, Text: text + "\n\nPress Enter to confirm, or F3 to cancel."})
+	return s.Ask(Form{Title: title, Text: text + "\n\nPress Enter to confirm, or F3 to go back."})
 }
 
 // Form is a pop-up of labelled fields.

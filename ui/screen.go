@@ -183,7 +183,7 @@ func (l *layer) frame() (f Frame) {
 // adapt gives two keys the second meaning that they have in ISPF.
 func (f Frame) adapt(b keys.Binding) keys.Binding {
 	switch {
-	case b.Command == "RETRIEVE" && f.Width > 0:
+	case retrieves(b.Command) && f.Width > 0:
 		b.Command = "CANCEL"
 	case b.Command == "LEFT" && (f.Scroll == nil || f.Upright) && f.Width == 0:
 		b.Command = "ACTIONS"

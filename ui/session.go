@@ -34,13 +34,15 @@ type Settings struct {
 
 // Session is the Bubble Tea model that runs panels on one or two logical screens.
 type Session struct {
-	config  Config
-	ctx     context.Context
-	cancel  context.CancelFunc
-	screens []*Screen
-	active  int
-	history history
-	insert  bool
+	config   Config
+	ctx      context.Context
+	cancel   context.CancelFunc
+	screens  []*Screen
+	active   int
+	splitAt  int // the row of the last SPLIT
+	history  history
+	insert   bool
+	noLegend bool
 
 	queue      []input // type-ahead
 	events     chan event

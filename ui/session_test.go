@@ -141,6 +141,40 @@ func TestSplitScreensAreIndependent(t *testing.T) {
 	d.WantNot("Screen 1")
 }
 
+func TestSplitAtTheCursor(t *testing.T) {
+	d := show(t, newList(100))
+	d.Click(11, 40)
+	d.Keys("<f2>")
+	d.Want("Row 1 of 100", "Screen 1", "Test menu", "Screen 2")
+	if line := d.Lines()[11]; !strings.HasPrefix(line, " . . . ") {
+		t.Errorf("the divider is %q", line)
+	}
+	if row, _ := d.Cursor(); row != 15 {
+		t.Errorf("the cursor is on row %d, not on the lower command line", row)
+	}
+	d.Keys("<up><up><up><up><f8>")
+	d.Want("Row 8 of 100", "Test menu")
+	d.Resize(80, 15)
+	d.WantNot("Test menu")
+	d.Resize(80, 24)
+	d.Want("Test menu")
+	d.Keys("<home><f2>")
+	d.WantNot("Test menu")
+	d.Keys("<f9>")
+	d.Want("Test menu")
+}
+
+func TestKeysOffAndCursorRetrieve(t *testing.T) {
+	d := show(t, newList(100))
+	d.Command("pfshow off;down")
+	d.Want("Row 21 of 100")
+	d.WantNot("F1=Help")
+	d.Command("fka")
+	d.Want("F1=Help")
+	d.Command("cretriev")
+	d.Want("===> fka")
+}
+
 func TestPullDowns(t *testing.T) {
 	p := withCommands(command("PING", func(s *ui.Screen) error { s.Say("Pong", ""); return nil }))
 	p.frame.Menus = []ui.Menu{{Name: "Tools", Items: []ui.Item{{Label: "Leave", Command: "END"}, {Label: "Send ping", Command: "PING"}}}}

@@ -1,5 +1,7 @@
 package ui
 
+import "strings"
+
 // systemCommands work on every panel.
 func systemCommands() []Command {
 	return []Command{
@@ -20,7 +22,15 @@ func systemCommands() []Command {
 		{Name: "BOTTOM", Short: []string{"BOT"}, Help: "Is DOWN MAX.",
 			Run: func(s *Screen, _ string) error { return scroller(Down)(s, "MAX") }},
 		{Name: "RETRIEVE", Help: "Brings back earlier commands, one at a time.", Run: (*Screen).retrieve},
-		{Name: "SPLIT", Short: []string{"START"}, Example: "START 3.4", Help: "Opens a second screen.", Run: (*Screen).split},
+		{Name: "CRETRIEV", Help: "Goes to the command line, and from there is RETRIEVE.", Run: (*Screen).cursorRetrieve},
+		{Name: "CURSOR", Help: "Goes to the command line.", Run: func(s *Screen, _ string) error { s.Focus(nil); return nil }},
+		{Name: "PFSHOW", Short: []string{"FKA"}, Example: "PFSHOW OFF", Help: "Hides the line of function keys, or shows it again.", Run: (*Screen).showKeys},
+		{Name: "TSO", Run: func(*Screen, string) error {
+			return Fail("TSO is not available", "No mainframe is running, so there is no TSO to pass a command to.")
+		}},
+		{Name: "SPLIT", Run: (*Screen).split,
+			Help: "Opens a second screen below the cursor's line, or moves the divider there. Near the top or bottom, each screen is full size."},
+		{Name: "START", Example: "START 3.4", Help: "Opens a second screen of full size.", Run: (*Screen).start},
 		{Name: "SWAP", Help: "Goes to the other screen.", Run: (*Screen).swap},
 		{Name: "ACTIONS", Example: "ACTIONS HELP", Help: "Opens a pull-down of the action bar.", Run: (*Screen).actions},
 	}
@@ -50,23 +60,20 @@ func (s *Screen) retrieve(string) error {
 	return nil
 }
 
-func (s *Screen) split(option string) error {
-	if len(s.session.screens) > 1 {
-		return Fail("Screen is already split", "There are two screens. SWAP goes to the other one, and =X ends this one.")
+func (s *Screen) cursorRetrieve(string) error {
+	l := s.top()
+	if _, ok := s.session.grid.find(func(f spot) bool { return f.field == &l.command && f.holds(l.cursor) }); ok {
+		return s.retrieve("")
 	}
-	if verb, _ := cutVerb(option); verb != "" && verb != "NEW" {
-		s.Enter(option)
-	}
-	s.session.screens = append(s.session.screens, newScreen(s.session, s.chain))
-	s.session.active, s.chain = 1, nil
+	s.Focus(nil)
 	return nil
 }
 
-func (s *Screen) swap(string) error {
-	if len(s.session.screens) == 1 {
-		return Fail("Screen is not split", "There is only one screen. SPLIT opens a second.")
+func (s *Screen) showKeys(operand string) error {
+	off, ok := map[string]bool{"": !s.session.noLegend, "ON": false, "OFF": true}[strings.ToUpper(operand)]
+	if !ok {
+		return Fail("Invalid operand", "PFSHOW takes ON or OFF.")
 	}
-	s.session.active = 1 - s.session.active
-	s.session.screens[s.session.active].chain, s.chain = s.chain, nil
+	s.session.noLegend = off
 	return nil
 }

@@ -101,6 +101,11 @@ func (t *Table[K]) Scroll(s *Screen, by Scroll) error {
 	return nil
 }
 
+// Overruns reports whether a scroll down would show the end of the rows, for a list that has more to come.
+func (t *Table[K]) Overruns(by Scroll) bool {
+	return by.Apply(t.Top, t.page, t.cursor-t.Top, t.Len())+t.page >= t.Len()
+}
+
 // Focus puts the cursor on the command field of row i, scrolling to it if need be.
 func (t *Table[K]) Focus(s *Screen, i int) {
 	t.Reveal(i)
@@ -139,6 +144,15 @@ func (t *Table[K]) Pending() bool {
 		}
 	}
 	return false
+}
+
+// Ready reports whether there are line commands, and no block lacks its other end.
+func (t *Table[K]) Ready() bool {
+	open := false
+	for _, l := range t.lines {
+		open = open != strings.HasPrefix(l.Command.Value(), "//")
+	}
+	return !open && t.Pending()
 }
 
 // order is one line command to run.

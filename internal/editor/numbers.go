@@ -167,7 +167,7 @@ func (e *Editor) keepNumbers() {
 		if op.line != 0 && std.level && !std.onlyDifference(op.before, op.after) {
 			e.stamp(op.line, std)
 		}
-		if len(op.in) == 0 {
+		if op.exchange == nil || len(op.in) == 0 {
 			continue
 		}
 		stayed := staying(op)

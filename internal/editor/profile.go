@@ -105,6 +105,9 @@ func (e *Editor) hilite(args *operands) (Message, error) {
 	if args.done() != nil {
 		return Message{}, refuse("Invalid parameter", "HILITE takes ON, OFF, AUTO, JCL, COBOL, ASM, REXX or PLI.")
 	}
+	if e.modes.Language == hilite.Off && !e.modes.NoHilite {
+		return say("No language recognized", "HILITE is on, but this is not JCL, COBOL, ASM, REXX or PLI by its looks. Name one to use it anyway."), nil
+	}
 	return say("HILITE "+e.modes.Language.String(), "HILITE takes ON, OFF, AUTO, JCL, COBOL, ASM, REXX or PLI."), nil
 }
 

@@ -170,7 +170,7 @@ func (e *Editor) makeData(pos int) {
 	ln := e.writable(e.order[pos])
 	ln.kind, ln.data, e.state[pos] = Data, e.fit(ln.data), shown
 	e.revision++
-	e.open = append(e.open, operation{index: e.index(pos), in: []LineID{e.order[pos]}})
+	e.open = append(e.open, operation{exchange: &exchange{index: e.index(pos), in: []LineID{e.order[pos]}}})
 }
 
 // PasteText types text at the cursor, all of it or none, and leaves the cursor after it.

@@ -9,12 +9,18 @@ import (
 type operation struct {
 	line          LineID // 0 for a splice
 	before, after []byte
-	index         int
-	out, in       []LineID
+	*exchange     // nil unless it is a splice, so that a change to every line costs less
+}
+
+type exchange struct {
+	index   int
+	out, in []LineID
 }
 
 func (o operation) inverse() operation {
-	o.before, o.after, o.out, o.in = o.after, o.before, o.in, o.out
+	if o.before, o.after = o.after, o.before; o.exchange != nil {
+		o.exchange = &exchange{o.index, o.in, o.out}
+	}
 	return o
 }
 
@@ -96,7 +102,7 @@ func (e *Editor) splice(s span, ids []LineID) {
 	out, in := e.onlyRecords(e.order[s.from:s.to]), e.onlyRecords(ids)
 	if !slices.Equal(out, in) {
 		e.revision++
-		e.open = append(e.open, operation{index: e.index(s.from), out: out, in: in})
+		e.open = append(e.open, operation{exchange: &exchange{e.index(s.from), out, in}})
 	}
 	e.rearrange(s, ids)
 }
@@ -229,9 +235,9 @@ func (e *Editor) finishReplay(g group, numbers numbering) {
 		e.setNumbering(numbers)
 	}
 	e.openNumbers = numbers
-	pos := e.positionOfIndex(g.ops[0].index)
-	if g.ops[0].line != 0 {
-		pos = max(e.position(g.ops[0].line), 0)
+	if first := g.ops[0]; first.line != 0 {
+		e.reveal(max(e.position(first.line), 0))
+	} else {
+		e.reveal(e.positionOfIndex(first.index))
 	}
-	e.reveal(pos)
 }

@@ -42,7 +42,7 @@ func Delete(s *ui.Screen, env *app.Env, t app.Target) (app.Outcome, error) {
 	if unexpired {
 		question += "\n\nIts expiration date, " + d.Expires.Format("2006/01/02") + ", protects it: deleting it is a purge."
 	}
-	if (env.Profile.Confirm.DataSetDelete || unexpired) && !s.Confirm("Confirm Delete", question) {
+	if (t.Confirm.Asks(env.Profile.Confirm.DataSetDelete) || unexpired) && !s.Confirm("Confirm Delete", question) {
 		return app.Outcome{}, nil
 	}
 	return app.Change(s, "Deleting "+name, app.Outcome{Mark: "Deleted", Short: "Data set deleted", Long: name + " was deleted."},
@@ -61,7 +61,7 @@ func deleteMembers(s *ui.Screen, env *app.Env, t app.Target, members []engine.Me
 		question += "\n\nAliases that will be deleted too: " + spell(env, d, aliases) + "."
 	}
 	// What the user has not named one by one is always shown first.
-	if (env.Profile.Confirm.MemberDelete || len(aliases) > 0 || t.Pattern != "") && !s.Confirm("Confirm Member Delete", question) {
+	if (t.Confirm.Asks(env.Profile.Confirm.MemberDelete) || len(aliases) > 0 || t.Pattern != "") && !s.Confirm("Confirm Member Delete", question) {
 		return app.Outcome{}, nil
 	}
 	done := app.Outcome{Mark: "Deleted", Short: app.Count(len(members), "member") + " deleted", Long: "Deleted " + what + ".",

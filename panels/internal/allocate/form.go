@@ -12,8 +12,8 @@ import (
 
 // form holds the fields of the panel.
 type form struct {
-	name, volumes, like, class ui.Field
-	kind, dsorg, units, recfm  ui.Field
+	name, volumes, like, class       ui.Field
+	kind, dsorg, units, recfm, label ui.Field
 
 	primary, secondary, directory, lrecl, blockSize, stripes, generations ui.Field
 
@@ -57,6 +57,7 @@ func (f *form) sections() (top, left, right []ui.Entry) {
 			{Label: "Generations", Field: &f.generations, Width: 8},
 			{Label: "Stripes", Field: &f.stripes, Width: 2},
 			f.compressed.Entry("Compressed", "= on"),
+			{Label: "Label type", Field: &f.label, Width: 3, Hint: "(SL/SUL)"},
 		}
 }
 
@@ -95,6 +96,12 @@ func (f *form) read(env *app.Env) (a engine.Allocation, wrong *ui.Field, err err
 		{&f.like, func(text string) (err error) { a.Like, err = env.ParseName(text, ""); return err }},
 		{&f.kind, func(text string) (err error) { a.Kind, err = engine.ParseKind(text); return err }},
 		{&f.recfm, func(text string) (err error) { a.RECFM, err = engine.ParseRECFM(text); return err }},
+		{&f.label, func(text string) error {
+			if a.UserLabels = text == "SUL"; !a.UserLabels && text != "SL" {
+				return ui.Fail("Invalid label type", "The label type is SL for standard labels, or SUL for user labels too.")
+			}
+			return nil
+		}},
 		{&f.units, func(text string) error {
 			// Each beginning is taken, so that the plan does not flicker while the word is typed.
 			if !slices.Contains(strings.Fields("C CY CYL CYLS T TR TRK TRKS"), text) {

@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
@@ -13,6 +14,11 @@ import (
 // name is a member of the same library, and any other a data set. Without a name
 // it asks for one, under a title. It reports false if there is no target.
 func (e *Env) Beside(s *ui.Screen, title string, from Target, name string) (t Target, ok bool, err error) {
+	return e.BesideOrNew(s, title, from, name, nil)
+}
+
+// BesideOrNew is Beside for a target that is to be written. If the data set is not there, allocate may make it.
+func (e *Env) BesideOrNew(s *ui.Screen, title string, from Target, name string, allocate func(engine.Name) error) (t Target, ok bool, err error) {
 	find := func(s *ui.Screen, name string) (err error) {
 		member := strings.TrimSuffix(strings.TrimPrefix(name, "("), ")")
 		if from.DataSet.Library && (!strings.ContainsAny(member, ".('") || strings.HasPrefix(member, "X'")) {
@@ -22,6 +28,11 @@ func (e *Env) Beside(s *ui.Screen, title string, from Target, name string) (t Ta
 		// Among equal names, the one on the same volume is meant.
 		if t, err = e.Resolve(s, name, from.DataSet.Name.Volume); err != nil {
 			t, err = e.Resolve(s, name, "")
+		}
+		if n, invalid := e.ParseName(name, ""); allocate != nil && invalid == nil && errors.Is(err, engine.ErrNotFound) {
+			if err = allocate(n); err == nil {
+				t, err = e.Resolve(s, name, "")
+			}
 		}
 		return err
 	}

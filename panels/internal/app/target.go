@@ -11,6 +11,7 @@ import (
 
 // Target is a data set, one of its members, or those that fit a pattern.
 type Target struct {
+	Confirm Confirmation // as the list that it comes from was told
 	DataSet engine.DataSet
 	Member  engine.MemberName // zero for none
 	Pattern string
@@ -144,3 +145,15 @@ func Reword(err, kind error, short string) error {
 	}
 	return err
 }
+
+// Confirmation is what CONFIRM has said in one list. The zero value follows the settings.
+type Confirmation int
+
+// The operands of CONFIRM.
+const (
+	ConfirmOn Confirmation = iota + 1
+	ConfirmOff
+)
+
+// Asks reports whether to ask before a delete, given the setting.
+func (c Confirmation) Asks(setting bool) bool { return c == ConfirmOn || c != ConfirmOff && setting }

@@ -27,7 +27,7 @@ func (l *list) commands() []ui.Command {
 		{Name: "SRCHFOR", Short: []string{"SRCH"}, Example: "SRCHFOR 'DD DSN'", Run: l.search,
 			Help: "Searches the data sets that are not excluded, marks them, and lists the lines. " + srchfor.Forms},
 		{Name: "ALLOCATE", Short: []string{"ALLOC", "AL"}, Example: "AL MY.NEW.LIB", Help: "Allocates a data set.", Run: l.allocate},
-		listing.Confirm(&l.env.Profile.Confirm.DataSetDelete, "a data set"),
+		listing.Confirm(&l.confirm, &l.table, "a data set"),
 		listing.Save(l.env, func() []byte { return l.columns.Report(l.visible()) }),
 	}
 	for i, v := range views() {

@@ -106,7 +106,7 @@ func (p *entry) Draw(c *ui.Canvas) {
 	for i, v := range views() {
 		c.Text(9+i, 24, ui.Green, strconv.Itoa(i+1)+". "+v.name)
 	}
-	// CONFIRM and Settings change these too.
+	// Settings changes these too.
 	p.dataSets.Set(p.env.Profile.Confirm.DataSetDelete)
 	p.members.Set(p.env.Profile.Confirm.MemberDelete)
 	c.Text(9, 40, ui.Blue, app.SwitchHeading)

@@ -54,6 +54,13 @@ func whole(do app.Act) app.Act {
 	}
 }
 
+func (l *list) before(s *ui.Screen, command string) error {
+	if listing.LinesFirst(&l.table, l.Frame(), command) {
+		return l.enter(s)
+	}
+	return nil
+}
+
 func (l *list) enter(s *ui.Screen) error {
 	var said app.Outcome
 	stale := false
@@ -94,7 +101,7 @@ func (l *list) run(s *ui.Screen, r *row, command string) (done app.Outcome, err 
 		r.excluded = a.Name == "X"
 		return done, err
 	}
-	t := app.Target{DataSet: r.DataSet}
+	t := app.Target{DataSet: r.DataSet, Confirm: l.confirm}
 	if rest, ok := strings.CutPrefix(strings.TrimPrefix(operands, "/"), "("); ok {
 		member, rest, _ := strings.Cut(rest, ")")
 		if t, err = l.env.Select(t, member); err != nil {

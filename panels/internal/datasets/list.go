@@ -43,6 +43,7 @@ type list struct {
 	columns listing.Columns[*row]
 	order   listing.Order[*row]
 	view    int
+	confirm app.Confirmation
 
 	all, shown []*row // in order; shown has one row for each run of excluded ones
 	table      ui.Table[*row]
@@ -147,7 +148,7 @@ func (l *list) Frame() ui.Frame {
 		About: "Type a line command beside a name and press Enter; several may be typed at once. " +
 			"F10 and F11 go through the four views. In a line command, /(NAME) or /(AB*) picks members.",
 		LineCommands: l.actions.Help(), Commands: l.commands(), Menus: []ui.Menu{l.viewMenu()},
-		Amount: &l.env.Profile.Scroll.List, Scroll: l.scroll, Open: l.open, Enter: l.enter, Refresh: l.load,
+		Amount: &l.env.Profile.Scroll.List, Scroll: l.scroll, Open: l.open, Before: l.before, Enter: l.enter, Refresh: l.load,
 	}
 	listing.Extend(&f, app.Gather(l.env, func(f app.Feature) []app.ListCommand { return f.DataSetList }), l.runFeature,
 		ui.Item{Label: "Allocate a data set", Command: "ALLOCATE"}, ui.Item{Label: "Search the data sets", Command: "SRCHFOR"},

@@ -23,10 +23,10 @@ type moved struct {
 	records [][]byte
 }
 
-// other finds the one member or sequential data set that a request names.
-func (p *panel) other(s *ui.Screen, r *editor.Request) (t app.Target, ok bool, err error) {
+// other finds the one member or sequential data set that a request names. create may be nil.
+func (p *panel) other(s *ui.Screen, r *editor.Request, create func(engine.Name) error) (t app.Target, ok bool, err error) {
 	verb := r.Action.String()
-	t, ok, err = p.env.Beside(s, verb[:1]+strings.ToLower(verb[1:]), p.target, r.Name)
+	t, ok, err = p.env.BesideOrNew(s, verb[:1]+strings.ToLower(verb[1:]), p.target, r.Name, create)
 	switch {
 	case !ok:
 		return t, false, err
@@ -67,7 +67,7 @@ func (p *panel) fetch(s *ui.Screen, r *editor.Request) error {
 	if move && p.hold == nil {
 		return ui.Fail("MOVE is not for View", "View does not save, so the lines would be lost. Use COPY.")
 	}
-	t, ok, err := p.other(s, r)
+	t, ok, err := p.other(s, r, nil)
 	if !ok {
 		return err
 	}
@@ -119,7 +119,11 @@ func sameRecords(a, b [][]byte) bool { return slices.EqualFunc(a, b, slices.Equa
 
 // send is CREATE and REPLACE.
 func (p *panel) send(s *ui.Screen, r *editor.Request) error {
-	t, ok, err := p.other(s, r)
+	var allocated engine.Notes
+	t, ok, err := p.other(s, r, func(n engine.Name) (err error) {
+		allocated, err = p.allocate(s, n, r.Records)
+		return err
+	})
 	if !ok {
 		return err
 	}
@@ -151,7 +155,7 @@ func (p *panel) send(s *ui.Screen, r *editor.Request) error {
 	if taken {
 		past = " replaced"
 	}
-	app.Outcome{Short: noun(p.env, t) + past, Long: r.Name + " now has " + app.Count(len(records), "line") + ".", Notes: notes}.Say(s)
+	app.Outcome{Short: noun(p.env, t) + past, Long: r.Name + " now has " + app.Count(len(records), "line") + ".", Notes: append(allocated, notes...)}.Say(s)
 	return nil
 }
 
@@ -177,7 +181,7 @@ func (p *panel) occupied(s *ui.Screen, t app.Target) (bool, error) {
 func (p *panel) compare(s *ui.Screen, r *editor.Request) error {
 	t := p.target
 	if r.Name != "" {
-		named, ok, err := p.other(s, r)
+		named, ok, err := p.other(s, r, nil)
 		if t = named; !ok {
 			return err
 		}

@@ -56,6 +56,26 @@ func TestFullDirectoryOffersToGrow(t *testing.T) {
 	w.Want("TIGHT(M3)", "3")
 }
 
+func TestCreateAllocates(t *testing.T) {
+	w, d := editing(t, "one", "two")
+	d.Command("create new.lib(first) .zf .zl")
+	d.Want("NEW.LIB does not exist")
+	d.Keys("<f3>")
+	d.Want("Data set not found")
+	d.Keys("<enter><enter>")
+	d.Want("Member FIRST created")
+	w.Want("NEW.LIB(FIRST)", "one", "two")
+	d.Command("create new.seq .zf .zf")
+	d.Keys("2<enter>")
+	d.Fill("Record format", "vb")
+	d.Fill("Record length", "40")
+	d.Keys("<enter>")
+	d.Want("Data set created")
+	if got := w.Read("NEW.SEQ").Records; !sameRecords(got, w.Encode("one")) {
+		t.Errorf("stored %X", got)
+	}
+}
+
 func TestCopyCreateAndReplace(t *testing.T) {
 	w, d := editing(t, "one", "two")
 	w.Put("TEST.VB(SHORT)", "a", "b", "c")

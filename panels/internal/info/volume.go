@@ -30,7 +30,7 @@ func VTOC(s *ui.Screen, env *app.Env, id string) error {
 	p := &sheet{title: "VTOC Summary Information", subject: "Volume " + v.ID, about: "How much of the volume, and of its VTOC, is in use."}
 	p.add(volume, "Unit", v.Geometry.Device.String())
 	p.count(volume, "Tracks", v.Tracks)
-	p.count(volume, "%Used", 100*(v.Tracks-v.FreeTracks)/max(v.Tracks, 1))
+	p.count(volume, "%Used", max(1, 100*(v.Tracks-v.FreeTracks)/max(v.Tracks, 1)))
 	p.count(volume, "Trks/Cyls", v.Geometry.Device.Heads())
 	p.count(volume, "Data sets", v.DataSets)
 	p.count(vtoc, "Tracks", v.VTOCTracks)

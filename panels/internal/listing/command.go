@@ -60,34 +60,47 @@ func (as Actions) Help() []ui.Command {
 		ui.Command{Name: "//", Example: "//B on one row, // on another", Help: "Marks each end of a block of rows."})
 }
 
-// Extend adds the features' primary commands to a frame, and to its Actions pull-down.
+// Extend adds the features' primary commands to a frame, and to its Options pull-down.
 func Extend(f *ui.Frame, commands []app.ListCommand, run func(s *ui.Screen, c app.ListCommand, operands string) error, own ...ui.Item) {
-	menu := ui.Menu{Name: "Actions", Items: own}
+	menu := ui.Menu{Name: "Options", Items: own}
 	for _, c := range commands {
 		f.Commands = append(f.Commands, c.Bind(func(s *ui.Screen, operands string) error { return run(s, c, operands) }))
 		if c.Label != "" {
 			menu.Items = append(menu.Items, ui.Item{Label: c.Label, Command: c.Name})
 		}
 	}
-	f.Menus = append(f.Menus, menu)
+	f.Menus = slices.Insert(f.Menus, 0, menu)
 }
 
-// Confirm returns the CONFIRM command, which sets *on.
-func Confirm(on *bool, what string) ui.Command {
-	return ui.Command{Name: "CONFIRM", Short: []string{"CON", "C"}, Example: "CONFIRM OFF", Help: "Says whether to ask before deleting " + what + ".",
+// Confirm returns the CONFIRM command, which sets *to for as long as the list lasts.
+func Confirm(to *app.Confirmation, lines Lines, what string) ui.Command {
+	return ui.Command{Name: "CONFIRM", Short: []string{"CON", "C"}, Example: "CONFIRM OFF", Help: "Says whether this list asks before deleting " + what + ".",
 		Run: func(s *ui.Screen, operand string) error {
 			switch strings.ToUpper(operand) {
 			case "", "ON":
-				*on = true
+				*to = app.ConfirmOn
 				s.Say("Confirm is on", "D asks before it deletes "+what+".")
 			case "OFF":
-				*on = false
-				s.Say("Confirm is off", "D deletes "+what+" without asking.")
+				*to = app.ConfirmOff
+				s.Say("Confirm is off", "D deletes "+what+" without asking, until this list ends.")
 			default:
 				return ui.Fail("Invalid operand", "CONFIRM takes ON or OFF.")
 			}
+			if lines.Ready() {
+				s.Enter("")
+			}
 			return nil
 		}}
+}
+
+// Lines is the line commands typed on a list.
+type Lines interface{ Ready() bool }
+
+// LinesFirst reports whether the line commands are to run ahead of a primary command. They wait while
+// the list scrolls or a block is open, RESET and REFRESH drop them, and CONFIRM is meant for them.
+func LinesFirst(lines Lines, f ui.Frame, command string) bool {
+	_, own := ui.Find(f.Commands, command)
+	return own && lines.Ready() && !slices.Contains([]string{"RESET", "REFRESH", "CONFIRM"}, command)
 }
 
 // Save returns the SAVE command, which writes a report to a new host file.

@@ -99,7 +99,7 @@ func moduleColumns() []column {
 	decode := engine.Member.Module
 	size := decoded(decode, heading("Size", 8, true), func(m module) string { return fmt.Sprintf("%08X", m.Size) }, func(m module) int { return m.Size })
 	size.Hex = true
-	return []column{
+	columns := []column{
 		size,
 		decoded(decode, heading("AC", 3, false), func(m module) string { return fmt.Sprintf("%02d", m.AC) }, func(m module) int { return m.AC }),
 		decoded(decode, heading("AM", 3, true), func(m module) string { return m.AMODE }, nil),
@@ -107,4 +107,13 @@ func moduleColumns() []column {
 		decoded(decode, heading("Attributes", 30, true, "ATTR"), func(m module) string { return strings.Join(m.Attributes, " ") }, nil),
 		decoded(decode, heading("SSI", 8, false), func(m module) string { return fmt.Sprintf("%X", m.SSI) }, nil),
 	}
+	for i, c := range columns {
+		columns[i].Text = func(m engine.Member) string {
+			if _, valid := decode(m); !valid {
+				return "?"
+			}
+			return c.Text(m)
+		}
+	}
+	return columns
 }

@@ -28,7 +28,7 @@ func (l *list) commands() []ui.Command {
 		{Name: "COMPRESS", Short: []string{"Z"}, Help: "Compresses the library.", Run: l.compress},
 		{Name: "REFRESH", Short: []string{"REF"}, Help: "Reads the list again, without marks and filters.", Run: l.refresh},
 		{Name: "RESET", Short: []string{"RES"}, Help: "Clears line commands and the Prompt column.", Run: l.reset},
-		listing.Confirm(&l.env.Profile.Confirm.MemberDelete, "a member"),
+		listing.Confirm(&l.confirm, &l.table, "a member"),
 		listing.Save(l.env, func() []byte { return l.columns.Report(l.rows) }),
 	}
 }

@@ -81,7 +81,7 @@ func (l *list) runOn(s *ui.Screen, t app.Target, command string) error {
 }
 
 func (l *list) run(s *ui.Screen, t app.Target, command, prompt string) (app.Outcome, error) {
-	t.DataSet, t.Member = l.library, t.Members[0]
+	t.DataSet, t.Member, t.Confirm = l.library, t.Members[0], l.confirm
 	a, operands, err := l.actions.Resolve(s, command, l.env.Spell(t.Name()))
 	if a.Run == nil {
 		return app.Outcome{}, err

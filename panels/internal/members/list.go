@@ -53,6 +53,7 @@ type list struct {
 	mode    app.Mode
 	actions listing.Actions
 	columns listing.Columns[engine.Member]
+	confirm app.Confirmation
 	layout  int
 	values  listing.Columns[engine.Member] // those of the layout that fit, as last drawn
 
@@ -138,6 +139,11 @@ func (l *list) Frame() ui.Frame {
 }
 
 func (l *list) scroll(s *ui.Screen, by ui.Scroll) error {
+	if by.Direction == ui.Down && l.partial && l.table.Overruns(by) {
+		if err := await(s, l.read); err != nil {
+			return err
+		}
+	}
 	if by.Vertical() {
 		return l.table.Scroll(s, by)
 	}

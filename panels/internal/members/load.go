@@ -10,6 +10,7 @@ import (
 
 	"dslist/engine"
 	"dslist/panels/internal/app"
+	"dslist/panels/internal/listing"
 	"dslist/ui"
 )
 
@@ -61,7 +62,7 @@ func (l *list) reload(s *ui.Screen) {
 		defer context.AfterFunc(ctx, stop)()
 		func() {
 			defer close(read)
-			l.readAll(ctx, s, streaming, post)
+			l.readAll(wanted, s, streaming, post)
 		}()
 		var notes []string
 		for _, f := range l.env.Features {
@@ -84,9 +85,16 @@ func (l *list) readAll(ctx context.Context, s *ui.Screen, streaming bool, post f
 		all, problem = append(all, batch...), cmp.Or(problem, err)
 		if streaming && len(all) > firstRows && time.Since(last) > postInterval {
 			sofar := slices.Clip(all)
-			post(func() { l.take(sofar) })
+			post(func() {
+				if len(sofar) > len(l.all) { // a reading that began again has to catch up first
+					l.take(sofar)
+				}
+			})
 			last = time.Now()
 		}
+	}
+	if ctx.Err() != nil {
+		return
 	}
 	post(func() {
 		if problem == nil || errors.Is(problem, engine.ErrDamaged) {
@@ -116,10 +124,17 @@ func await(s *ui.Screen, done <-chan struct{}) error {
 	})
 }
 
-// before makes every command but those that leave wait for the whole list.
+// before makes the commands that need the whole list wait for it, and runs the line commands that go first.
 func (l *list) before(s *ui.Screen, command string) error {
-	if l.read == nil || slices.Contains([]string{"END", "BACK", "CANCEL", "RETURN", "QUIT"}, command) {
+	leaves := slices.Contains([]string{"END", "BACK", "CANCEL", "RETURN", "QUIT"}, command)
+	if l.read == nil || leaves || l.partial && slices.Contains([]string{"", "UP", "DOWN", "TOP", "LEFT", "RIGHT"}, command) {
 		return nil
+	}
+	if err := await(s, l.read); err != nil || !listing.LinesFirst(&l.table, l.Frame(), command) {
+		return err
+	}
+	if err := l.enter(s); err != nil {
+		return err
 	}
 	return await(s, l.read)
 }
