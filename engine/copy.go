@@ -258,7 +258,7 @@ func (cp *copier) handOver(c *change, old *vtoc.DataSet) error {
 		return fault.Errorf(ErrUnsupported, "%s has user labels, which would be lost: copy it instead", cp.source.Name)
 	}
 	if cp.source.Kind == Basic || cp.source.Kind == Large {
-		if err := sequential.CheckClosed(old); err != nil {
+		if err := cmp.Or(cp.source.checkEndsHere(), sequential.CheckClosed(old)); err != nil {
 			return err
 		}
 	}

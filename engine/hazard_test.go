@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -65,6 +66,7 @@ func TestWhatWouldLoseDataIsRefused(t *testing.T) {
 	}{
 		{"mv TEST.SOURCE NEW basic,cp TEST.EMPTY NEW extended", "cannot all go", func(*vandal) {}},
 		{"mv TEST.SEQ NEW large,release TEST.SEQ", "first track holds data", func(v *vandal) { v.set(seq, 98, 0, 0, 0) }},
+		{"mv TEST.SEQ NEW large,append TEST.SEQ,edit TEST.SEQ", "may go on", func(v *vandal) { v.set(seq, 93, 0) }},
 		{"release TEST.SEQ", "unmovable", func(v *vandal) { v.set(seq, 82, 0x41) }},
 		{"mv TEST.SEQ NEW large", "user labels", func(v *vandal) {
 			v.set(seq, 105, 0x40)
@@ -150,6 +152,27 @@ func TestAVolumeWithoutItsFormat4StillListsAndReads(t *testing.T) {
 		}
 		wantLines(s, "TEST.SEQ", sound.Text("TEST.SEQ"))
 		wantFinding(t, verdictOn(s, ""), "error dscb...no valid format 4")
+	}
+}
+
+func TestAVolumeWithADamagedLabelStillReads(t *testing.T) {
+	path := enginetest.NewImage(t, "WORK01", volumes.Device3330, 2, false)
+	sound := enginetest.Images(t, path)
+	sound.Alloc("DATA", engine.Allocation{Format: enginetest.FB80, Space: engine.Space{Primary: 1}})
+	sound.Put("DATA", enginetest.Lines("DATA", 3))
+	const homeAddress, vtocCylinder = 512 + 1, 512 + 236
+	for _, at := range []int{homeAddress, vtocCylinder} {
+		image, err := os.ReadFile(path)
+		sound.Must(err)
+		image[at] = 0x77
+		fs := afero.NewMemMapFs()
+		sound.Must(afero.WriteFile(fs, patientPath, image, 0o644))
+		s := openUnverified(t, fs)
+		wantLines(s, "WORK01:DATA", enginetest.Lines("DATA", 3))
+		wantFinding(t, verdictOn(s, ""), "error...volume label")
+		if err := attempt(s, "alloc NEW"); !errors.Is(err, engine.ErrDamaged) {
+			t.Errorf("allocating gives %v", err)
+		}
 	}
 }
 

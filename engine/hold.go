@@ -53,7 +53,8 @@ func (s *System) Hold(ctx context.Context, n Name) (*Hold, error) {
 }
 
 func (h *Hold) load(ctx context.Context, l *located) error {
-	if _, err := l.target(h.Name.Member, WriteOptions{}); err != nil {
+	// Like an append, an edit keeps what is there.
+	if _, err := l.target(h.Name.Member, WriteOptions{Append: true}); err != nil {
 		return err
 	}
 	steady, err := h.system.take(ctx, l, reading())

@@ -322,6 +322,14 @@ func (l *located) writable() error {
 	return l.readOnly
 }
 
+// checkEndsHere refuses a change that would cut the data set off from a part that may be elsewhere.
+func (l *located) checkEndsHere() error {
+	if l.mayGoOn {
+		return fault.Errorf(ErrNotMounted, "%s fills its space and is not marked as ending there, so it may go on: mount its next volume, or work on a copy", l.Name)
+	}
+	return nil
+}
+
 // about puts a name in front of an error from a library, which does not know its own.
 func about(n Name, err error) error {
 	if err == nil || errors.Is(err, context.Canceled) || strings.Contains(err.Error(), n.DataSet.String()) {

@@ -95,6 +95,8 @@ func (l *located) target(name MemberName, o WriteOptions) (sequential.Store, err
 		return nil, l.opaque
 	case l.KeyLength > 0 && !l.Library:
 		return nil, keysLost(l.Name)
+	case l.sequential != nil && o.Append:
+		return l.sequential, l.checkEndsHere()
 	case l.sequential != nil:
 		return l.sequential, nil
 	case l.Kind == PDS && o.OverwriteDirectory && !o.Append:

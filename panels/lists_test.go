@@ -1,6 +1,7 @@
 package panels
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/spf13/afero"
 
 	"dslist/engine"
+	"dslist/internal/enginetest"
 	"dslist/internal/uitest"
 	"dslist/panels/internal/app"
 	"dslist/ui"
@@ -178,6 +180,22 @@ func TestAMemberNamedWithZerosDoesNotStandForItsLibrary(t *testing.T) {
 	d.At("M00001", -10)
 	d.Keys("<up>r<enter>")
 	d.Want("Member has no name")
+}
+
+func TestDeletingAnUnexpiredDataSetAlwaysAsks(t *testing.T) {
+	path := enginetest.NewImage(t, "WORK01", volumes.Device3330, 2, false)
+	s := enginetest.Images(t, path)
+	s.Alloc("KEPT", engine.Allocation{Space: engine.Space{Primary: 1}})
+	image, err := afero.ReadFile(s.FS(), path)
+	s.Must(err)
+	name := s.N("KEPT").DataSet
+	image[bytes.Index(image, name[:])+56] = 250 // DS1EXPDT, in years from 1900
+	s.Must(afero.WriteFile(s.FS(), path, image, 0o644))
+	d := drivePanels(t, s.System)
+	d.Command("confirm off")
+	d.At("KEPT", -9)
+	d.Keys("d<enter>")
+	d.Want("2150/01/01")
 }
 
 // BenchmarkMemberListKey measures from a key to its frame, in a list of 30,000.

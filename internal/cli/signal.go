@@ -10,11 +10,11 @@ import (
 )
 
 // grace is how long a command has to finish writing an image, or to notice that it is cancelled, after a signal
-// that nobody may repeat. One that waits for its input never notices.
+// that nobody may repeat. One whose output is blocked never notices.
 const grace = 10 * time.Second
 
 // untilSignal returns a context that ends with Ctrl+C, SIGTERM or SIGHUP, so that none of them cuts a commit short.
-// A second signal kills.
+// A second Ctrl+C exits. The others do not: a closing terminal and timeout(1) both send theirs twice.
 func untilSignal(parent context.Context) (context.Context, func()) {
 	ctx, cancel := context.WithCancel(parent)
 	signals, done := make(chan os.Signal, 1), make(chan struct{})
@@ -25,10 +25,12 @@ func untilSignal(parent context.Context) (context.Context, func()) {
 		for {
 			select {
 			case s := <-signals:
-				cancel()
-				if signal.Stop(signals); s != os.Interrupt {
+				if s == os.Interrupt && ctx.Err() != nil {
+					os.Exit(exitFailure)
+				} else if s != os.Interrupt && overdue == nil {
 					overdue = time.After(grace)
 				}
+				cancel()
 			case <-overdue:
 				os.Exit(exitFailure)
 			case <-done:

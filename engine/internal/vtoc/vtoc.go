@@ -3,6 +3,7 @@
 package vtoc
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -20,20 +21,56 @@ const maxTracks = 8192
 type Label struct {
 	Serial string
 	VTOC   volumes.CCHHR
+	lost   error // why the VTOC had to be searched for
 }
 
 // ReadLabel reads the VOL1 record.
 func ReadLabel(tx *volumes.Tx) (Label, error) {
 	records, err := tx.Read(0)
 	if err != nil {
-		return Label{}, fmt.Errorf("volume label: %w", err)
+		return searchLabel(tx, fmt.Errorf("volume label: %w", err))
 	}
 	for _, r := range records {
-		if len(r.Data) >= 80 && volID.Text(r.Data) == "VOL1" {
-			return Label{volSerial.Text(r.Data), volumes.DecodeCCHHR(volVTOC.Bytes(r.Data))}, nil
+		if len(r.Data) < 80 || volID.Text(r.Data) != "VOL1" {
+			continue
 		}
+		label := Label{Serial: volSerial.Text(r.Data), VTOC: volumes.DecodeCCHHR(volVTOC.Bytes(r.Data))}
+		if !tx.Geometry().Contains(label.VTOC.CCHH) {
+			if found, err := searchLabel(tx, fault.Errorf(fault.ErrDamaged, "the volume label leads to %s, where no VTOC is", label.VTOC)); err == nil {
+				label.VTOC, label.lost = found.VTOC, found.lost
+			}
+		}
+		return label, nil
 	}
 	return Label{}, fault.Errorf(fault.ErrUnsupported, "the volume has no VOL1 label: it was never initialised, or it is not an MVS volume")
+}
+
+// searchLabel does without a damaged track 0. It looks for the format 4 where VTOCs are put: on the first tracks,
+// or at the start of a cylinder. The serial is that in a format 1 beside it.
+func searchLabel(tx *volumes.Tx, why error) (Label, error) {
+	const firstTracks, cylinders = 64, 2000
+	g := tx.Geometry()
+	for t := 1; t < min(g.Tracks(), cylinders*g.Heads) && errors.Is(why, fault.ErrDamaged); t++ {
+		if t > firstTracks && t%g.Heads != 0 {
+			continue
+		}
+		records, _ := tx.Read(volumes.TrackNumber(t)) // One that cannot be read is of no help.
+		if len(records) == 0 || !isDSCB(&records[0]) || records[0].Data[0] != format4 {
+			continue
+		}
+		label := Label{Serial: "NOLABL", VTOC: volumes.CCHHR{CCHH: g.Address(volumes.TrackNumber(t)), Record: 1}, lost: why}
+		first := dscb{record: &records[0]}
+		if extent, ok := decodeExtent(ds4Extent.Bytes(first.b()), g); !ok || int(extent.First) != t {
+			continue // a copy of some VTOC, in a data set
+		}
+		for i := range slices.Backward(records) {
+			if d := (dscb{record: &records[i]}); isDSCB(d.record) && d.format() == format1 && ds1Sequence.Int(d.b()) <= 1 {
+				label.Serial = cmp.Or(ds1First.Text(d.b()), label.Serial)
+			}
+		}
+		return label, nil
+	}
+	return Label{}, why
 }
 
 // dscb is one slot of the VTOC.
@@ -91,6 +128,9 @@ func Read(tx *volumes.Tx) (*VTOC, error) {
 		return nil, err
 	}
 	v := &VTOC{Label: label, tx: tx, geometry: tx.Geometry()}
+	if label.lost != nil {
+		v.Damage = append(v.Damage, label.lost)
+	}
 	if v.extent, err = v.locate(); err != nil {
 		return nil, err
 	}
