@@ -15,6 +15,7 @@ import (
 
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/fault"
+	"dslist/engine/internal/member"
 	"dslist/engine/internal/netdata"
 	"dslist/engine/internal/record"
 	"dslist/engine/internal/unload"
@@ -163,8 +164,10 @@ func (t *transmission) addLibrary(chosen []MemberName) (members int, _ error) {
 	if err != nil {
 		return 0, about(l.Name, err)
 	}
+	// IBM's PDSE takes no load modules, so a library of them is announced as a PDS.
+	asPDSE := l.DSORG == "PO-E" && !slices.ContainsFunc(cp.groups, member.HasPointers)
 	t.add(netdata.File{
-		Name: l.Name.DataSet, Unloaded: true, PDSE: l.DSORG == "PO-E", Format: plan.Format,
+		Name: l.Name.DataSet, Unloaded: true, PDSE: asPDSE, Format: plan.Format,
 		DirectoryBlocks: max(plan.DirectoryBlocks, l.allocation().DirectoryBlocks),
 	}, plan.Size(), plan.Records(netdata.UnloadBlockSize))
 	return len(slices.Concat(cp.groups...)), nil

@@ -26,7 +26,7 @@ func (a *app) convertCommand() *cobra.Command {
 		Use:   "convert DSN",
 		Short: "Turn a PDS into a PDSE, or a PDSE into a PDS",
 		Long: `Convert a library in place, with its aliases, statistics and user data. The volume needs room
-for both while it lasts. Load modules cannot go into a PDSE, and a PDS's dead members are gone.
+for both while it lasts. Note lists cannot go into a PDSE, and a PDS's dead members are gone.
 
 This PDSE is dslist's own: MVS and z/OS cannot open it. Convert it back, or transmit it.`,
 		Example: `  dslist convert TEST.COBOL --dsntype library --maxgens 5

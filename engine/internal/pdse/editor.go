@@ -90,9 +90,9 @@ func checkEntry(e member.Entry) error {
 	switch {
 	case e.Name == member.EndName():
 		return fault.Errorf(fault.ErrInvalid, "the name %s is what ends a directory", e.Name)
-	case e.Pointers > 0:
+	case e.Pointers > 0 && hasNoteLists(e):
 		return fault.Errorf(fault.ErrUnsupported,
-			"member %s is a load module or the like: its directory entry and any note lists hold disk addresses, which a PDSE does not have; keep it in a PDS", e.Name)
+			"member %s is a load module with note lists, which hold disk addresses that a PDSE does not have; keep it in a PDS", e.Name)
 	case len(e.UserData) > member.MaxUserData || len(e.UserData)%2 != 0:
 		return fault.Errorf(fault.ErrInvalid, "the user data of %s cannot be %d bytes long", e.Name, len(e.UserData))
 	}
@@ -106,7 +106,7 @@ func (ed *Editor) Put(entries []member.Entry, data block.Seq) error {
 			return err
 		}
 	}
-	v, err := ed.writeVersion(data)
+	v, entries, err := ed.writeMember(entries, data)
 	if err != nil {
 		return err
 	}
