@@ -33,13 +33,17 @@ func siteOf(t testing.TB, cylinders int, devices ...volumes.Device) enginetest.S
 // subject is a library of any kind, named MY.LIB.
 type subject struct {
 	enginetest.System
-	kind engine.Kind
+	kind   engine.Kind
+	static bool // of a host library: its members are entered in the catalog
 }
 
 func (s subject) create(name string, f engine.Format) {
-	if s.kind == engine.Host {
+	switch {
+	case s.static:
+		s.Done(s.AddHostLibrary(s.T.Context(), s.N(name).DataSet, engine.HostLibrary{Format: f}))
+	case s.kind == engine.Host:
 		s.Done(s.AddHostLibrary(s.T.Context(), s.N(name).DataSet, engine.HostLibrary{Folder: "/site/" + name + "/", Extensions: []string{"TXT"}, Format: f}))
-	} else {
+	default:
 		s.Alloc(name, engine.Allocation{Kind: s.kind, Format: f, Space: engine.Space{Primary: 2, Secondary: 10}, DirectoryBlocks: 60})
 	}
 }
@@ -105,14 +109,14 @@ func (s subject) hasEntries() bool { return s.kind != engine.Host }
 
 // TestLibraryConformance is what every kind of library must do alike.
 func TestLibraryConformance(t *testing.T) {
-	for _, kind := range []engine.Kind{engine.PDS, engine.PDSE, engine.Host} {
+	for label, kind := range map[string]engine.Kind{"pds": engine.PDS, "pdse": engine.PDSE, "dynamic": engine.Host, "static": engine.Host} {
 		for name, check := range map[string]func(subject){
 			"order": listsInEBCDICOrder, "replace": replacesAndAppends, "statistics": keepsStatistics, "user data": keepsUserData,
 			"aliases": keepsAliases, "rename": renamesAndDeletes, "refusals": refusesWithoutChange, "variable": holdsVariableRecords,
 			"note": notesAndPoints, "hold": holdsAMember, "copy": copiesToEveryKind, "many": takesManyMembers, "compress": survivesUpkeep,
 		} {
-			t.Run(string(kind)+"/"+name, func(t *testing.T) {
-				s := subject{siteOf(t, 20, volumes.Device3390), kind}
+			t.Run(label+"/"+name, func(t *testing.T) {
+				s := subject{siteOf(t, 20, volumes.Device3390), kind, label == "static"}
 				s.create("MY.LIB", enginetest.FB80)
 				check(s)
 			})
@@ -316,7 +320,7 @@ func copiesToEveryKind(s subject) {
 	}
 	for _, kind := range []engine.Kind{engine.PDS, engine.PDSE, engine.Host} {
 		to := "TO." + strings.ToUpper(string(kind))
-		subject{s.System, kind}.create(to, enginetest.FB80)
+		subject{System: s.System, kind: kind}.create(to, enginetest.FB80)
 		_, err := s.Copy(ctx, s.N("MY.LIB"), s.N(to), engine.CopyOptions{})
 		s.Must(err)
 		wantNames(s.System, to, map[bool]string{true: "A B C>B", false: "A B C"}[s.hasEntries() && kind != engine.Host])

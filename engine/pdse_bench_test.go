@@ -19,7 +19,7 @@ func numbered(s subject, n int) engine.Name {
 // bigLibrary has count members with statistics, numbered in steps of stride.
 func bigLibrary(b *testing.B, kind engine.Kind, compressed bool, count, lines int) (s subject, stride int) {
 	path := enginetest.NewImage(b, "WORK01", volumes.Device3390, count/150+20, compressed)
-	s, stride = subject{enginetest.Images(b, path), kind}, 1_100_000/count
+	s, stride = subject{System: enginetest.Images(b, path), kind: kind}, 1_100_000/count
 	s.Alloc("MY.LIB", engine.Allocation{
 		Kind: kind, Format: enginetest.FB80, Space: engine.Space{Cylinders: true, Primary: count/160 + 10}, DirectoryBlocks: count/6 + 10,
 	})

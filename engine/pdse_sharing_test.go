@@ -123,7 +123,7 @@ func TestSharer(t *testing.T) {
 func TestASecondWriter(t *testing.T) {
 	for _, kind := range []engine.Kind{engine.PDS, engine.PDSE} {
 		path := enginetest.NewImage(t, "WORK01", volumes.Device3390, 5, true)
-		s := subject{enginetest.Images(t, path), kind}
+		s := subject{System: enginetest.Images(t, path), kind: kind}
 		s.create("MY.LIB", enginetest.FB80)
 		first := startSharer(t, path, "write", "ONE")
 		first.await(t, "open")

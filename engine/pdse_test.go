@@ -19,7 +19,7 @@ import (
 
 func newPDSE(s enginetest.System, space engine.Space, generations int) subject {
 	s.Alloc("WORK01:MY.LIB", engine.Allocation{Kind: engine.PDSE, Format: enginetest.FB80, Space: space, MaxGenerations: generations})
-	return subject{s, engine.PDSE}
+	return subject{System: s, kind: engine.PDSE}
 }
 
 // pageFacts returns the I panel's facts by key, once it has seen that the pages add up.
@@ -105,7 +105,7 @@ func TestPDSEIsNeverFullOfDeadSpace(t *testing.T) {
 
 func TestHerculesSeesAPDSEAsSequentialPages(t *testing.T) {
 	path := enginetest.NewImage(t, "WORK01", volumes.Device3390, 5, false)
-	s := subject{enginetest.Images(t, path), engine.PDSE}
+	s := subject{System: enginetest.Images(t, path), kind: engine.PDSE}
 	s.create("MY.LIB", engine.Format{RECFM: enginetest.FB80.RECFM, LRECL: 64}) // dasdseq cuts each block into whole records
 	s.fill(600, "ONE")
 	rows := herculesLines(t, "dasdls", "-info", path)
