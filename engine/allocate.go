@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"dslist/engine/internal/block"
 	"dslist/engine/internal/catalog"
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/names"
@@ -20,8 +21,15 @@ func (s *System) Allocate(ctx context.Context, a Allocation) (DataSet, Notes, er
 	}
 	var l *located
 	notes, err := s.update(ctx, "allocate "+a.Name.String(), p.volumes, func(c *change) (err error) {
-		l, err = c.allocate(p)
-		return err
+		if l, err = c.allocate(p); err != nil || p.Member.IsZero() {
+			return err
+		}
+		return c.editLibrary(l, p.Member, func(lc *libraryChange) error {
+			if err := lc.checkNew(p.Member); err != nil {
+				return err
+			}
+			return lc.Put([]Member{{Name: p.Member}}, block.All(block.FromSlice(nil)))
+		})
 	})
 	if err != nil {
 		return DataSet{}, nil, err
@@ -75,7 +83,9 @@ func (c *change) allocate(p Plan) (*located, error) {
 			return nil, err
 		}
 	}
-	if err := layoutOf(p.Kind).format(c.Update, created, p); err != nil {
+	if err := layoutOf(p.Kind).format(c.Update, created, p); errors.Is(err, ErrNoSpace) && p.Space.Secondary == 0 {
+		return nil, fault.Errorf(ErrNoSpace, "%s cannot be allocated: its empty directory needs more than the primary space; ask for more", p.Name)
+	} else if err != nil {
 		return nil, err
 	}
 	chain := make([]part, len(created))
@@ -83,8 +93,10 @@ func (c *change) allocate(p Plan) (*located, error) {
 		chain[i] = newPart(p.volumes[i], d)
 	}
 	l := c.system.join(chain)
-	if p.UserLabels {
+	if p.UserLabels && p.Kind == Extended {
 		c.Notef("Extended format has no user labels: SUL is taken as SL.")
+	} else if p.UserLabels {
+		c.Notef("dslist writes no user labels, so it keeps no track for them: SUL is taken as SL.")
 	}
 	serials := strings.Join(l.Volumes, ",")
 	if len(l.Volumes) > 1 {

@@ -101,9 +101,17 @@ func (l *located) outputFormat(brought Format, appending bool) (f Format, derive
 		derived = true
 	}
 	if f.BlockSize == 0 {
-		return f, false, fault.Abendf("013-34", ErrInvalid, "%s has no block size, so give one. %s", l.Name, why)
+		return f, false, fault.Abendf("013-34", ErrInvalid, "%s has no block size, so give one: %s", l.Name, asClause(why))
 	}
 	return f, derived, about(l.Name, l.shape().check(f))
+}
+
+// asClause makes a sentence fit into an error.
+func asClause(sentence string) string {
+	if sentence == "" {
+		return ""
+	}
+	return strings.ToLower(sentence[:1]) + strings.TrimSuffix(sentence[1:], ".")
 }
 
 func withDefaultLength(f Format) Format {

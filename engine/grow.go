@@ -50,8 +50,11 @@ func (s *System) GrowDirectory(ctx context.Context, n Name, blocks int) (Notes, 
 	grow := func(slide bool) (Notes, error) {
 		return s.update(ctx, "grow the directory of "+l.Name.String(), l.volumes, func(c *change) error {
 			moved, err := library.Grow(c.Update, blocks, slide)
-			c.Notef("The directory of %s now has %d blocks, up from %d. Moved out of its way: %s and %s.",
-				l.Name, blocks, now, counted(moved.Live, "member"), counted(moved.Dead, "dead member"))
+			way := ""
+			if moved.Live+moved.Dead > 0 {
+				way = " Moved out of its way: " + counted(moved.Live, "member") + " and " + counted(moved.Dead, "dead member") + "."
+			}
+			c.Notef("The directory of %s now has %d blocks, up from %d.%s", l.Name, blocks, now, way)
 			return about(l.Name, err)
 		})
 	}

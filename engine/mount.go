@@ -51,6 +51,9 @@ func (s *System) mountAll(c *catalog.Catalog) error {
 		}
 		return first[0].problem
 	}
+	if s.options.Shadow != "" && !slices.ContainsFunc(s.usable(), func(v *volume) bool { return v.image != nil && v.image.HasShadows() }) {
+		s.notes = append(s.notes, "No shadow file fits "+s.options.Shadow+", so the image itself is read and written; --new-shadow starts one.")
+	}
 	for _, image := range c.Images {
 		cataloged = append(cataloged, s.expand(s.fromCatalog(image))...)
 	}

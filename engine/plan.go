@@ -54,6 +54,8 @@ func ParseSpace(text string) (Space, error) {
 // Allocation asks for a new data set. What is left zero comes from Like, then from DataClass, then from defaults.
 type Allocation struct {
 	Name DataSetName
+	// Member, as in a DD statement, makes it a library that starts with this member, empty. Its format is FB 80 by default.
+	Member MemberName
 	// Volumes are volume IDs, in order. None means Like's volume, or else the one with the most free space.
 	Volumes []string
 	// Kind is Basic by default, or PDS if there are DirectoryBlocks.
@@ -70,7 +72,7 @@ type Allocation struct {
 	Stripes        int  // Extended
 	Compressed     bool // Extended
 	MaxGenerations int  // PDSE
-	// UserLabels is LABEL=SUL. Extended format takes it as SL; no other kind takes it.
+	// UserLabels is LABEL=SUL. It is taken as SL, with a note.
 	UserLabels bool
 }
 
@@ -93,6 +95,10 @@ func (s *System) Plan(a Allocation) (Plan, error) {
 	p := Plan{Allocation: a}
 	if err := s.inherit(&p.Allocation); err != nil {
 		return p, err
+	}
+	if !p.Member.IsZero() {
+		p.Kind, p.RECFM = cmp.Or(p.impliedKind(), PDS), cmp.Or(p.RECFM, record.F|record.B)
+		p.Format = withDefaultLength(p.Format)
 	}
 	if err := p.chooseKind(); err != nil {
 		return p, err
@@ -230,14 +236,14 @@ func (p *Plan) checkAttributes() error {
 		why = "directory blocks, stripes and generations cannot be negative"
 	case p.DirectoryBlocks > 0 && p.Kind != PDS && p.Kind != PDSE:
 		why = "only a library has directory blocks"
+	case !p.Member.IsZero() && p.Kind != PDS && p.Kind != PDSE:
+		why = "only a library has members"
 	case (p.Stripes > 0 || p.Compressed) && p.Kind != Extended:
 		why = "only extended format has stripes or compression"
 	case p.Stripes > maxVolumes:
 		why = fmt.Sprintf("a data set may have %d stripes at most", maxVolumes)
 	case p.MaxGenerations > 0 && p.Kind != PDSE:
 		why = "only a PDSE keeps generations"
-	case p.UserLabels && p.Kind != Extended:
-		why = "dslist does not write user labels"
 	default:
 		return nil
 	}

@@ -18,7 +18,7 @@ import (
 
 // ReadOptions changes what a Reader returns.
 type ReadOptions struct {
-	// Blocks returns each block as one record, descriptors and all. It works on any data set.
+	// Blocks returns each block as one record, descriptors and all. It also reads IBM's own layouts, which are otherwise refused.
 	Blocks bool
 	// PastEnd reads on past the end of a sequential data set, into what its tracks held before.
 	PastEnd bool

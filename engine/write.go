@@ -78,6 +78,9 @@ func (s *System) write(ctx context.Context, l *located, name MemberName, source 
 			return err
 		}
 		if store != nil {
+			if l.Library {
+				c.Notef("The directory of %s is overwritten: undo brings it back, and recover --deep finds the members that survive.", l.Name)
+			}
 			return about(l.Name, store.Write(c.Update, sequential.Output{Format: out.format, Derived: out.derived, Append: o.Append, Blocks: out.spool.All()}))
 		}
 		return c.editLibrary(l, name, func(lc *libraryChange) error {
@@ -112,6 +115,9 @@ func (l *located) target(name MemberName, o WriteOptions) (sequential.Store, err
 // settleFormat returns the format to write in. Data that stays must still be readable in it.
 func (l *located) settleFormat(whole bool, o WriteOptions) (Format, bool, error) {
 	f, derived, err := l.outputFormat(o.Format, whole && o.Append)
+	if err != nil && whole && o.Append && l.UsedTracks > 0 && l.RECFM != 0 && f.BlockSize > 0 && (f.RECFM != l.RECFM || f.LRECL != l.LRECL) {
+		return f, false, fault.Abendf("013-60", ErrInvalid, "%s holds data in format %s, and cannot be extended as %s %d", l.Name, l.Format, f.RECFM, f.LRECL)
+	}
 	if err != nil || f == l.Format || whole && !o.Append || l.RECFM == 0 {
 		return f, derived, err
 	}

@@ -53,6 +53,9 @@ func (img *Image) exists(path string) bool {
 	return there || err != nil
 }
 
+// HasShadows reports whether any file of the shadow template exists. Without one, changes go to the image itself.
+func (img *Image) HasShadows() bool { return img.options.Shadow != "" && len(img.shadowPaths()) > 0 }
+
 // shadowPaths lists the shadow files up to the highest that exists.
 func (img *Image) shadowPaths() []string {
 	names := img.shadowNames()

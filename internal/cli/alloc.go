@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -39,15 +40,15 @@ separated by commas; without it, the volume with the most free space is taken.`,
 	f := cmd.Flags()
 	f.Var(parsed(&r.Kind, engine.ParseKind), "dsntype", "the `TYPE`: basic, large, pds, library (a PDSE) or extended")
 	f.StringVar(&r.DSORG, "dsorg", "", "the `ORGANIZATION`, needed only for PSU, POU, DA and DAU")
-	f.Var(parsed(&r.Space, engine.ParseSpace), "space", "the space, as `trk|cyl,PRIMARY[,SECONDARY]`")
+	f.Var(parsed(&r.Space, r.parseSpace), "space", "the space, as `trk|cyl,PRIMARY[,SECONDARY]`")
 	f.Var(parsed(&r.DirectoryBlocks, count), "dirblks", "`N` directory blocks, for a PDS")
 	f.StringVar(&r.like, "like", "", "take what is left open from this `DSN`")
 	f.StringVar(&r.DataClass, "dataclass", "", "take what is left open from the catalog's data class of this `NAME`")
 	f.Var(parsed(&r.Stripes, count), "stripes", "stripe extended format over `N` volumes")
 	f.BoolVar(&r.Compressed, "compressed", false, "use compressed format, with --dsntype extended")
 	f.Var(parsed(&r.MaxGenerations, count), "maxgens", "keep `N` older versions of each member of a PDSE")
-	f.Var(parsed(&r.UserLabels, either("sl", "sul")), "label", "`sl|sul`; extended format takes sul as sl")
-	f.Var(parsed(&r.old, either("new", "old")), "disp", "`new|old`: old takes what exists, and changes nothing about it (default new)")
+	f.Var(parsed(&r.UserLabels, either("sl", "sul")), "label", "`sl|sul`; sul is taken as sl")
+	f.Var(parsed(&r.old, parseDisp), "disp", "`new|old`: old takes what exists, and changes nothing about it (default new)")
 	f.BoolVar(&r.dryRun, "dry-run", false, "show the block size that would be chosen, and why, and allocate nothing")
 	offer(cmd, "dsntype", dsnTypes()...)
 	offer(cmd, "label", "sl", "sul")
@@ -65,6 +66,24 @@ func either(first, second string) func(string) (bool, error) {
 	}
 }
 
+// parseDisp reports whether the data set must exist.
+func parseDisp(text string) (bool, error) {
+	if strings.EqualFold(text, "shr") {
+		return true, nil
+	}
+	return either("new", "old")(text)
+}
+
+// parseSpace also takes directory blocks after the secondary space, where JCL has them.
+func (r *alloc) parseSpace(text string) (engine.Space, error) {
+	if parts := strings.Split(strings.Trim(text, "()"), ","); len(parts) == 4 {
+		if blocks, err := count(parts[3]); err == nil {
+			r.DirectoryBlocks, text = blocks, strings.Join(parts[:3], ",")
+		}
+	}
+	return engine.ParseSpace(text)
+}
+
 func (r *alloc) run(ctx context.Context, s *engine.System, n engine.Name, _ []string) (err error) {
 	r.Name, r.Volumes = n.DataSet, strings.FieldsFunc(r.volume, func(c rune) bool { return c == ',' || c == ' ' })
 	n.Volume = optional(r.Volumes, 0)
@@ -72,6 +91,9 @@ func (r *alloc) run(ctx context.Context, s *engine.System, n engine.Name, _ []st
 		if r.Like, err = s.ParseName(r.like); err != nil {
 			return err
 		}
+	}
+	if _, err := s.Stat(n.With(engine.MemberName{})); errors.Is(err, engine.ErrNotFound) && !r.old {
+		r.Member, n.Member = n.Member, engine.MemberName{} // the library is new too
 	}
 	var d engine.DataSet
 	var notes engine.Notes

@@ -12,6 +12,7 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -57,7 +58,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) (code int) {
 	case err == nil:
 		return exitOK
 	case misused || !a.started:
-		a.warn(fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath()))
+		a.warn(fmt.Errorf("%w; see '%s --help'", plainly(err), cmd.CommandPath()))
 		return exitUsage
 	case errors.Is(err, context.Canceled):
 		a.warn(errors.New("interrupted"))
@@ -65,6 +66,15 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) (code int) {
 		a.warn(err)
 	}
 	return exitFailure
+}
+
+// plainly rewords what cobra says of flags that exclude each other.
+func plainly(err error) error {
+	_, rest, _ := strings.Cut(err.Error(), "none of the others can be; [")
+	if flags, ok := strings.CutSuffix(rest, "] were all set"); ok {
+		return fmt.Errorf("--%s do not go together", strings.ReplaceAll(flags, " ", " and --"))
+	}
+	return err
 }
 
 func (a *app) crashed(cause any) int {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -30,7 +31,7 @@ func (a *app) mvCommand() *cobra.Command {
 		SuggestFor: []string{"move", "rename"},
 		Long:       "Rename a data set or member where it is, or move it to another library or volume, as one change.",
 		Example: `  dslist mv TEST.COBOL OLD.COBOL
-  dslist mv 'TEST.COBOL(PAYUPD)' 'TEST.COBOL(PAYOLD)'
+  dslist mv 'TEST.COBOL(PAYUPD)' PAYOLD
   dslist mv TEST.COBOL TEST.COBOL --volume WORK01 --to-volume WORK02`,
 	})
 }
@@ -50,6 +51,9 @@ func (a *app) copying(move bool, cmd *cobra.Command) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if !from.Member.IsZero() && toVolume == "" && o.Kind == "" {
+			to = orMemberBeside(s, from, to, args[1])
+		}
 		if to.Volume, o.Members = toVolume, members; to.Volume == "" && to.DataSet == from.DataSet {
 			to.Volume = from.Volume
 		}
@@ -60,6 +64,18 @@ func (a *app) copying(move bool, cmd *cobra.Command) *cobra.Command {
 		return a.copied(result, o, err)
 	})
 	return cmd
+}
+
+// orMemberBeside takes a bare word that names no data set for a member in the library of from, as alias does.
+func orMemberBeside(s *engine.System, from, to engine.Name, text string) engine.Name {
+	member, err := s.ParseMember(text)
+	if err != nil || strings.ContainsAny(text, ".('") {
+		return to
+	}
+	if _, err := s.Stat(to); !errors.Is(err, engine.ErrNotFound) {
+		return to
+	}
+	return from.With(member)
 }
 
 // targetFlags adds the flags that say what becomes of the target of a copy.

@@ -50,7 +50,7 @@ func (g *globals) check(paths []string) error {
 // options says what to mount: the paths and those of -i, or without any the catalog.
 func (g *globals) options(paths []string) engine.Options {
 	o := engine.Options{
-		Paths: append(paths, g.images...), Catalog: g.catalog, Shadow: g.shadow, NewShadow: g.newShadow,
+		Paths: append(paths, g.images...), Catalog: g.catalog, Shadow: strings.TrimPrefix(g.shadow, "sf="), NewShadow: g.newShadow,
 		ReadOnly: g.readOnly, Force: g.force, Wait: g.wait, CodePage: g.page,
 	}
 	if o.Catalog == "" && len(o.Paths) == 0 {

@@ -42,7 +42,7 @@ func catFlags(cmd *cobra.Command, o *engine.CatOptions) {
 	f := cmd.Flags()
 	f.BoolVar(&o.Unnumber, "unnum", false, "drop sequence numbers, where every record has one")
 	f.BoolVar(&o.PastEnd, "past-eod", false, "read on past the end of a sequential data set, into what its tracks held before")
-	f.BoolVar(&o.Blocks, "blocks", false, "take each block as one record; works on any data set")
+	f.BoolVar(&o.Blocks, "blocks", false, "take each block as one record; also reads VSAM and other layouts that dslist does not know")
 	f.BoolVar(&o.KeepGoing, "keep-going", false, "read on past damage; the exit code is still 1")
 	cmd.PreRunE = func(*cobra.Command, []string) (err error) {
 		o.Form, err = form.chosen(cmd, "unnum")

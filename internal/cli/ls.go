@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
 	"strconv"
 	"strings"
 	"time"
@@ -90,7 +91,11 @@ func (a *app) ls(ctx context.Context, s *engine.System, args []string) error {
 			strconv.Itoa(j.Tracks), used, strconv.Itoa(j.Extents),
 		})
 		if d.Problem != nil {
-			a.notes(engine.Notes{j.Name + ": " + strings.TrimPrefix(j.Problem, j.Name+": ")})
+			note := j.Problem
+			if !strings.HasPrefix(note, j.Name+" ") {
+				note = j.Name + ": " + strings.TrimPrefix(note, j.Name+": ")
+			}
+			a.notes(engine.Notes{note})
 		}
 	}
 	if a.json {
@@ -105,6 +110,11 @@ func (a *app) ls(ctx context.Context, s *engine.System, args []string) error {
 // list returns the data sets of a level, and tells of what could not be looked at.
 func (a *app) list(ctx context.Context, s *engine.System, level string) ([]engine.DataSet, error) {
 	list, notes, err := s.List(ctx, engine.Query{Level: level, Volume: a.volume})
+	if len(list) == 0 && level != "" && (err != nil || len(s.Volumes()) == 0) {
+		if _, missing := os.Stat(level); missing == nil {
+			return nil, usagef("%s is a host path, not a LEVEL of data set names: give it with -i", level)
+		}
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -14,6 +14,13 @@ import (
 
 // pathsOnly takes a bare word that names no file for a mistyped subcommand.
 func pathsOnly(cmd *cobra.Command, args []string) error {
+	for _, word := range args[min(1, len(args)):] {
+		if sub, _, _ := cmd.Find([]string{word}); sub != cmd {
+			if _, err := os.Stat(word); err != nil {
+				return fmt.Errorf("a subcommand takes its image with -i, as in 'dslist -i %s %s'", args[0], word)
+			}
+		}
+	}
 	if len(args) == 0 || strings.ContainsAny(args[0], `./\`) {
 		return nil
 	}

@@ -53,9 +53,15 @@ and what survives an overwritten directory. Save nothing in that library first.`
 	f.BoolVar(&o.Deep, "deep", false, "do without the directory, and read past DS1LSTAR")
 	f.Var(parsed(&o.RECFM, engine.ParseRECFM), "recfm", "the members' record `FORMAT`, if the DSCB has lost it")
 	f.Var(parsed(&o.LRECL, count), "lrecl", "their record length in `BYTES`, likewise")
-	cmd.MarkFlagsMutuallyExclusive("ttr", "to", "rebuild")
+	cmd.MarkFlagsMutuallyExclusive("ttr", "rebuild")
+	cmd.MarkFlagsMutuallyExclusive("to", "rebuild")
 	cmd.RunE = a.named(func(ctx context.Context, s *engine.System, n engine.Name, _ []string) error {
-		switch o.one = f.Changed("ttr"); {
+		if o.one = f.Changed("ttr"); o.one && o.to != "" {
+			if err := o.restoreInto(); err != nil {
+				return err
+			}
+		}
+		switch {
 		case f.Changed("as") && (!o.one || o.as == ""):
 			return usagef("--as needs a name, and --ttr to say which dead member")
 		case o.as == "" && (o.replace || o.like != ""):
@@ -84,6 +90,20 @@ and what survives an overwritten directory. Save nothing in that library first.`
 		return a.listDead(s, r.Name, r.Dead)
 	})
 	return cmd
+}
+
+// restoreInto takes --to, where it comes with --ttr, as the library of --as.
+func (o *recoverFlags) restoreInto() error {
+	switch library := strings.Trim(o.to, "'"); {
+	case o.as == "" && strings.Contains(library, "("):
+		o.as = library
+	case o.as != "" && !strings.Contains(library+o.as, "("):
+		o.as = library + "(" + o.as + ")"
+	default:
+		return usagef("to restore one member into another library, give --as MEMBER --to LIBRARY; --to without --ttr copies them all")
+	}
+	o.to = ""
+	return nil
 }
 
 type deadJSON struct {
@@ -189,7 +209,7 @@ func (a *app) restore(ctx context.Context, s *engine.System, r *engine.Recovery,
 	case errors.Is(err, engine.ErrExists) && !o.replace:
 		return fmt.Errorf("%w; choose another name, or give --replace", err)
 	case errors.Is(err, engine.ErrInvalid) && o.like == "" && slices.ContainsFunc(r.Dead, func(d engine.DeadMember) bool { return d.TTR == o.ttr && d.Module }):
-		return fmt.Errorf("%w; a load module needs --like MEMBER", err)
+		return fmt.Errorf("%w, with --like MEMBER", err)
 	case err != nil:
 		return err
 	}

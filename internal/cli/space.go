@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
@@ -35,7 +36,8 @@ func (a *app) compressCommand() *cobra.Command {
 				return err
 			}
 			name := spell(s, n)
-			return a.result(gainJSON{name, g.Tracks, g.TracksBefore, g.TracksAfter, g.Moved, g.DeadMembers, g.DeadBytes, g.Needless}, "%s: %s", name, g)
+			return a.result(gainJSON{name, g.Tracks, g.TracksBefore, g.TracksAfter, g.Moved, g.DeadMembers, g.DeadBytes, g.Needless},
+				"%s", cmp.Or(g.Needless, name+": "+g.String()))
 		}),
 	}
 }

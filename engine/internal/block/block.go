@@ -7,6 +7,7 @@ import (
 	"io"
 	"iter"
 	"strconv"
+	"strings"
 	"sync/atomic"
 
 	"dslist/engine/internal/fault"
@@ -24,7 +25,11 @@ func At(track, record int) TTR { return TTR(track<<8 | record) }
 
 // ParseTTR reads up to six hex digits.
 func ParseTTR(text string) (TTR, error) {
-	n, err := strconv.ParseUint(text, 16, 24)
+	digits := strings.TrimPrefix(strings.ToUpper(text), "0X")
+	if quoted, ok := strings.CutPrefix(digits, "X'"); ok {
+		digits = strings.TrimSuffix(quoted, "'")
+	}
+	n, err := strconv.ParseUint(digits, 16, 24)
 	if err != nil {
 		return 0, fault.Errorf(fault.ErrInvalid, "%q is not a TTR: give up to six hex digits, such as 000103", text)
 	}

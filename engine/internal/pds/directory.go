@@ -173,7 +173,7 @@ func (dir *Directory) store(d *vtoc.DataSet, first int, entries []member.Entry, 
 	used := first + len(packed)
 	if used > len(dir.Blocks) {
 		return fault.Abendf("B14-0C", fault.ErrDirectoryFull,
-			"the directory of %s is full: it has %d blocks and needs %d; delete members or grow the directory", d.Name(), len(dir.Blocks), used)
+			"the directory of %s is full: it needs %d blocks and has %d; delete members or grow the directory", d.Name(), used, len(dir.Blocks))
 	}
 	var changed []block.Block
 	for i := first; i < max(used, dir.Used); i++ {

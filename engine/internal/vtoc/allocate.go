@@ -175,7 +175,7 @@ func (d *DataSet) add(quantity int, cylinders bool, abend string) error {
 	}
 	taken, ok := v.take(tracks, cylinders, maxExtents-len(d.extents))
 	if !ok {
-		return fault.Abendf(abend, fault.ErrNoSpace, "volume %s has no room for %d more tracks of %s: %d are free, in %d areas",
+		return fault.Abendf(abend, fault.ErrNoSpace, "volume %s has no room for %d more tracks of %s (free tracks: %d, free extents: %d)",
 			v.Serial, tracks, d.Name(), v.free.Tracks(), len(v.free))
 	}
 	descriptors := slices.Clone(d.descriptors)
