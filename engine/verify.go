@@ -1,10 +1,12 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -129,9 +131,9 @@ func (v *verifier) all(ctx context.Context, on []*volume) error {
 
 // volume checks all that belongs to no data set.
 func (v *verifier) volume(ctx context.Context, vol *volume) error {
-	v.log.About(vol.id, DataSetName{})
+	v.log.About(cmp.Or(vol.id, filepath.Base(vol.path)), DataSetName{}) // one that does not open has no serial
 	if vol.problem != nil {
-		v.log.Addf(!errors.Is(vol.problem, ErrUnsupported), finding.Image, vol.path, "%v", vol.problem)
+		v.log.Addf(!errors.Is(vol.problem, ErrUnsupported), finding.Image, "image file", "%v", vol.problem)
 	}
 	if vol.image == nil {
 		return nil

@@ -4,8 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 
+	"github.com/spf13/afero"
 	"github.com/spf13/cobra"
 
 	"dslist/engine"
@@ -43,7 +46,8 @@ func (a *app) receiveCommand() *cobra.Command {
 		Short:      "Put the data set of an XMIT file or an unload on a volume",
 		SuggestFor: []string{"recv", "reload"},
 		Long: `Put the data set of an XMIT file or an IEBCOPY unload on a volume, with its statistics, aliases and
-load modules, and show the sender's message. FILE is a host file, or a member or data set that holds one.
+load modules, and show the sender's message. FILE is a host file, - for standard input, or a member or
+data set that holds one.
 
 The data set keeps its name unless DSN is given. A new one goes to --volume, or else to the volume with
 the most room; a library that exists gains the members. To look inside without a volume, use -i FILE.`,
@@ -61,7 +65,20 @@ the most room; a library that exists gains the members. To look inside without a
 }
 
 func (a *app) receive(ctx context.Context, s *engine.System, args []string, o receiveOptions) error {
-	archive, err := s.OpenArchive(ctx, args[0], o.fromVolume)
+	path := args[0]
+	if path == "-" {
+		folder, err := os.MkdirTemp("", "dslist")
+		if err != nil {
+			return err
+		}
+		defer func() { _ = os.RemoveAll(folder) }() // only a copy
+		// An archive is read out of order, which a pipe does not allow.
+		path = filepath.Join(folder, "stdin")
+		if err := afero.WriteReader(afero.NewOsFs(), path, interruptible(ctx, a.stdin)); err != nil {
+			return err
+		}
+	}
+	archive, err := s.OpenArchive(ctx, path, o.fromVolume)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -156,6 +157,7 @@ func (r *catalogAdd) addName(ctx context.Context, s *engine.System, n engine.Nam
 	if err := r.only("a data set on a volume", "volume", "codepage"); err != nil {
 		return err
 	}
+	n.Volume, _, _ = strings.Cut(n.Volume, ",") // the first volume leads to the others
 	if r.page != nil {
 		return s.RememberCodePage(ctx, n, r.page)
 	}

@@ -30,13 +30,21 @@ func (g *globals) register(root *cobra.Command) {
 	f.StringVar(&g.shadow, "shadow", "", "the image's shadow files, as a `TEMPLATE` like that of Hercules's sf=")
 	f.BoolVar(&g.newShadow, "new-shadow", false, "start a new shadow file, and leave the image as it is")
 	f.StringVar(&g.catalog, "catalog", "", "the catalog `FILE` (default $DSLIST_HOME/"+demo.CatalogName+")")
-	f.StringVar(&g.volume, "volume", "", "the volume `SER` that is meant, where names are equal")
+	f.Var(parsed(&g.volume, g.addVolume), "volume", "the volume `SER` that is meant, where names are equal")
 	f.Var(parsed(&g.page, engine.LookupCodePage), "codepage", "the EBCDIC code `PAGE` (default 037, or what the catalog remembers)")
 	f.BoolVar(&g.readOnly, "read-only", false, "refuse every change")
 	f.BoolVar(&g.force, "force", false, "write to an image that seems to be in use")
 	f.BoolVar(&g.wait, "wait", false, "wait for a data set or member that is in use")
 	f.BoolVar(&g.json, "json", false, "print JSON")
 	offer(root, "codepage", ebcdic.Names()...)
+}
+
+// addVolume makes a list of a repeated --volume, so that none is dropped in silence.
+func (g *globals) addVolume(serial string) (string, error) {
+	if g.volume == "" || strings.EqualFold(g.volume, serial) {
+		return serial, nil
+	}
+	return g.volume + "," + serial, nil
 }
 
 // check refuses flags that would be passed over, and so leave the user writing to an image that they meant to spare.
