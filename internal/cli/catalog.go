@@ -17,6 +17,8 @@ func (a *app) catalogCommands() []*cobra.Command {
 		Short: "List and change the catalog",
 		Long: `The catalog is a TOML file of the images to mount, data sets with their volumes, data classes,
 code pages and libraries of host files. It is dslist's own: MVS does not see it.`,
+		Example: `  dslist catalog mount work01.3390
+  dslist catalog list`,
 	}
 	cmd.AddCommand(a.catalogListCommand(), a.catalogAddCommand(), a.catalogRemoveCommand(), a.mountCommand(), a.unmountCommand())
 	return []*cobra.Command{cmd}
