@@ -5,6 +5,7 @@
 package browse
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 
@@ -96,6 +97,14 @@ func (p *panel) show(s *ui.Screen, lines source) error {
 	if p.window.last && len(p.window.lines) == 0 {
 		s.Say("Empty data set or member", "There are no records to show.")
 	}
+	if len(p.window.lines) > 0 && startsXMIT(p.window.lines[0].data) {
+		s.Say("XMIT file: OPEN lists it", "These are the bytes of an XMIT file. OPEN beside its name shows what it holds, and RECEIVE unpacks it.")
+	}
 	s.Show(p)
 	return nil
+}
+
+// startsXMIT reports whether a record has INMR01 behind the two bytes that begin a segment.
+func startsXMIT(record []byte) bool {
+	return len(record) > 2 && bytes.HasPrefix(record[2:], []byte("\xC9\xD5\xD4\xD9\xF0\xF1"))
 }

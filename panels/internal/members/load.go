@@ -142,9 +142,9 @@ func (l *list) before(s *ui.Screen, command string) error {
 // changing runs something that may change the library, with no reading of ours in its way, and reads the list again.
 func (l *list) changing(s *ui.Screen, change func() error) error {
 	l.stop()
+	defer l.reload(s)
 	if err := await(s, l.ended); err != nil {
 		return err
 	}
-	defer l.reload(s)
 	return change()
 }

@@ -66,7 +66,7 @@ func (l *generationList) Frame() ui.Frame {
 				return nil
 			}},
 		},
-		Amount: &l.env.Profile.Scroll.List, Scroll: l.table.Scroll, Enter: l.enter,
+		Amount: &l.env.Profile.Scroll.List, Scroll: l.table.Scroll, Upright: true, Enter: l.enter,
 	}
 }
 
@@ -199,7 +199,7 @@ func (l *generationList) restore(s *ui.Screen, g engine.Generation) (app.Outcome
 	return done, err
 }
 
-const markColumn, rowFormat = 8, "%4s %7s %7s %5s  %5s  %-19s  %s"
+const markColumn, rowFormat = 8, "%4s %7s %7s %5s  %5s %-19s %s"
 
 func (l *generationList) Draw(c *ui.Canvas) {
 	c.Text(0, 1, ui.Green, fmt.Sprintf("%d of at most %d older versions. B browses, C compares, R restores.",

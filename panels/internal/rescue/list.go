@@ -125,7 +125,7 @@ func (l *deadList) Frame() ui.Frame {
 		title += " (deep)"
 	}
 	return ui.Frame{
-		Title: title, Status: l.table.Status(), About: about, Scroll: l.table.Scroll,
+		Title: title, Status: l.table.Status(), About: about, Scroll: l.table.Scroll, Upright: true,
 		LineCommands: l.lineCommands(engine.DeadMember{}),
 		Commands: []ui.Command{
 			{Name: "SRCHFOR", Short: []string{"SRCH", "FIND", "F"}, Example: "SRCHFOR 'GROSS PAY'", Run: l.search,
