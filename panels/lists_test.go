@@ -107,6 +107,33 @@ func TestLineCommandInAListThatIsStillBeingRead(t *testing.T) {
 	d.Want("M00018 *Deleted")
 }
 
+func TestUserLabelsAndUnreadableModules(t *testing.T) {
+	system := libraryOf(t, 1)
+	d := drivePanels(t, system)
+	d.Command("al ext")
+	d.Fill("Data set type", "extended")
+	d.Fill("Label type", "sul")
+	d.Keys("<enter>")
+	d.Want("SUL is taken as SL")
+
+	d.Command("al load")
+	d.Fill("Data set type", "pds")
+	d.Fill("Record format", "u")
+	d.Fill("Block size", "6144")
+	d.Keys("<enter>")
+	name, err := system.ParseName("LOAD(BARE)")
+	if err == nil {
+		_, err = system.Write(t.Context(), name, engine.SourceOf([][]byte{{1}}), engine.WriteOptions{NoStats: true})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	d.Command("refresh")
+	d.At("LOAD", -9)
+	d.Keys("m<enter>")
+	d.Want("BARE ? 000016 ? ? ?") // behind 20 directory blocks and their end-of-file record
+}
+
 func TestASlowNoteHoldsNothingUp(t *testing.T) {
 	system := libraryOf(t, 2)
 	first, err := system.ParseMember("M00001")

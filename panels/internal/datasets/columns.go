@@ -50,9 +50,9 @@ func columns(env *app.Env) listing.Columns[*row] {
 		text("Recfm", 5, func(r *row) string { return when(r.RECFM != 0, r.RECFM.String()) }, "RECFM"),
 		number("Lrecl", 5, func(r *row) int { return r.LRECL }, "LRECL"),
 		number("Blksz", 5, func(r *row) int { return r.BlockSize }, "BLKSZ", "BLKSIZE"),
-		date("Created", func(r *row) time.Time { return r.Created }, "CREATED"),
-		date("Expires", func(r *row) time.Time { return r.Expires }, "EXPIRES"),
-		date("Referred", func(r *row) time.Time { return r.Referred }, "REFERRED"),
+		date("Created", func(r *row) time.Time { return r.Created }, "CREATED", "CRE"),
+		date("Expires", func(r *row) time.Time { return r.Expires }, "EXPIRES", "EXP"),
+		date("Referred", func(r *row) time.Time { return r.Referred }, "REFERRED", "REF"),
 		text("Catalog", 7, func(r *row) string { return when(r.Cataloged, "YES") }, "CATALOG"),
 	}
 }

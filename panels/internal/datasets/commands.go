@@ -34,7 +34,8 @@ func (l *list) commands() []ui.Command {
 		table = append(table, ui.Command{Name: v.command, Help: "Shows the " + v.name + " view.",
 			Run: func(*ui.Screen, string) error { l.view = i; return nil }})
 	}
-	return table
+	table = append(table, ui.Command{Name: "VW", Run: func(s *ui.Screen, _ string) error { s.Enter("VV"); return nil }})
+	return append(table, listing.Absent("APPEND", "LC", "SHOWCMD")...)
 }
 
 func (l *list) viewMenu() ui.Menu {

@@ -72,6 +72,16 @@ func Extend(f *ui.Frame, commands []app.ListCommand, run func(s *ui.Screen, c ap
 	f.Menus = slices.Insert(f.Menus, 0, menu)
 }
 
+// Absent returns commands of ISPF that only say that they are not here.
+func Absent(names ...string) (table []ui.Command) {
+	for _, name := range names {
+		table = append(table, ui.Command{Name: name, Run: func(*ui.Screen, string) error {
+			return ui.Fail(name+" is not available", "dslist does not have this command of ISPF. Press F1 again for those that it has.")
+		}})
+	}
+	return table
+}
+
 // Confirm returns the CONFIRM command, which sets *to for as long as the list lasts.
 func Confirm(to *app.Confirmation, lines Lines, what string) ui.Command {
 	return ui.Command{Name: "CONFIRM", Short: []string{"CON", "C"}, Example: "CONFIRM OFF", Help: "Says whether this list asks before deleting " + what + ".",

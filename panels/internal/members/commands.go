@@ -13,7 +13,7 @@ import (
 )
 
 func (l *list) commands() []ui.Command {
-	return []ui.Command{
+	return append([]ui.Command{
 		{Name: "SELECT", Short: []string{"SEL", "S"}, Example: "S NEWMEM, or S PAY* D", Run: l.selectMembers,
 			Help: "Gives S, or another line command, to a member or to all that fit a pattern. In an Edit list, a new name starts a member."},
 		l.opener(app.Edit, "Edits a member, old or new."), l.opener(app.View, "Views a member."), l.opener(app.Browse, "Browses a member."),
@@ -30,7 +30,7 @@ func (l *list) commands() []ui.Command {
 		{Name: "RESET", Short: []string{"RES"}, Help: "Clears line commands and the Prompt column.", Run: l.reset},
 		listing.Confirm(&l.confirm, &l.table, "a member"),
 		listing.Save(l.env, func() []byte { return l.columns.Report(l.rows) }),
-	}
+	}, listing.Absent("MLC", "MLS")...)
 }
 
 func (l *list) viewMenu() ui.Menu {
