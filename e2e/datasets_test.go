@@ -53,7 +53,7 @@ func TestDataSetListViewsAndCommands(t *testing.T) {
 	j.Keys("<f3>")
 	j.Wait("TEST.SOURCE SrchFor - Found")
 	j.Command("showcmd on")
-	j.Wait("Invalid command")
+	j.Wait("SHOWCMD is not available")
 }
 
 func TestExcludingRows(t *testing.T) {

@@ -54,7 +54,7 @@ func useAtRandom(t *testing.T, seed uint64, steps int) {
 			typed = "<home><ctrl+k>" + pick("sort size|sort tracks a|sort prompt|sort message|sort|l p|l 5|f a all|f e x|f pay prev|x all|x s|x l all|reset|refresh|"+
 				"filter name ge p|filter size lt 0|filter|s * d|s a* c|s new|s p* g|e ab|member a*|srchfor pay|vt|vs|vv|z|undo|cp 273|volumes|vtoc|bottom|1|2|a|c|m|cancel") + "<enter>"
 		default:
-			typed = pick("<f3>|<f3>|<f3>|<enter>|<enter>|<f5>|<f7>|<f8>|<f10>|<f11>|<esc>|<f1>|<tab>|test.source|test.empty(x)<enter>|<f4>")
+			typed = pick("<f3>|<f3>|<f3>|<enter>|<enter>|<f5>|<f7>|<f8>|<f10>|<f11>|<esc>|<f1>|<tab>|test.source|test.empty(x)<enter>|<f4>|<f2>|<f9>")
 		}
 		log = append(log, typed)
 		if d.Keys(typed); !d.Ended() && (d.Shows("Internal error") || d.Shows("defect in the program")) {
