@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"dslist/engine/internal/hosttext"
+	"dslist/internal/prose"
 )
 
 // Form is how records stand in a host file.
@@ -136,10 +137,10 @@ func (x *exporter) notes() (notes Notes) {
 	}
 	if len(x.withControls) > 0 {
 		notes = append(notes, fmt.Sprintf("Wrote %s in %s as stand-ins, such as ␤ for X'15' and ␊ for X'25', which put turns back; --binary and --rdw give the bytes.",
-			counted(x.encoder.Controls, "control character"), listSome(x.withControls)))
+			prose.Count(x.encoder.Controls, "control character"), prose.Some(x.withControls)))
 	}
 	if len(x.unnumbered) > 0 {
-		notes = append(notes, fmt.Sprintf("Kept all columns of %s: not every record has an ascending sequence number.", listSome(x.unnumbered)))
+		notes = append(notes, fmt.Sprintf("Kept all columns of %s: not every record has an ascending sequence number.", prose.Some(x.unnumbered)))
 	}
 	return notes
 }

@@ -10,6 +10,7 @@ import (
 
 	"dslist/engine/internal/catalog"
 	"dslist/engine/internal/fault"
+	"dslist/internal/prose"
 )
 
 // MountOptions says how the catalog mounts a path.
@@ -39,7 +40,7 @@ func (s *System) Mount(ctx context.Context, o MountOptions, paths ...string) (no
 		}
 		entries = append(entries, catalog.Image{Path: s.catalogPath(path), Shadow: s.catalogPath(o.Shadow), ReadOnly: o.ReadOnly, CodePage: pageName(o.CodePage)})
 	}
-	err = s.updateCatalog(ctx, "mount "+listSome(paths), func(c *catalog.Catalog) error {
+	err = s.updateCatalog(ctx, "mount "+prose.Some(paths), func(c *catalog.Catalog) error {
 		for n, entry := range entries {
 			if i := s.findImage(c, paths[n]); i >= 0 {
 				c.Images[i] = entry
@@ -65,7 +66,7 @@ func (s *System) Mount(ctx context.Context, o MountOptions, paths ...string) (no
 // Unmount takes paths, or the images of volumes, out of the catalog. No file is touched, and data sets stay cataloged.
 func (s *System) Unmount(ctx context.Context, pathsOrVolumes ...string) error {
 	var gone []catalog.Image
-	err := s.updateCatalog(ctx, "unmount "+listSome(pathsOrVolumes), func(c *catalog.Catalog) error {
+	err := s.updateCatalog(ctx, "unmount "+prose.Some(pathsOrVolumes), func(c *catalog.Catalog) error {
 		for _, what := range pathsOrVolumes {
 			i, err := s.findMounted(c, what)
 			if err != nil {

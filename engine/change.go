@@ -101,3 +101,21 @@ func (s *System) remember(c *catalog.Catalog) {
 	defer s.mu.Unlock()
 	s.catalog = c
 }
+
+// eachPart runs fn on the data set's DSCB on each of its volumes.
+func (c *change) eachPart(l *located, fn func(*vtoc.DataSet) error) error {
+	for _, ref := range l.refs {
+		table, err := c.VTOC(ref.Image)
+		if err != nil {
+			return err
+		}
+		d, err := table.Find(ref.Name)
+		if err != nil {
+			return err
+		}
+		if err := fn(d); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -6,6 +6,7 @@ import (
 
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/pds"
+	"dslist/internal/prose"
 )
 
 // Gain is what a compress achieved.
@@ -28,14 +29,7 @@ func (g Gain) String() string {
 		return fmt.Sprintf("There was no dead space: %d of %d tracks are in use.", g.TracksAfter, g.Tracks)
 	}
 	return fmt.Sprintf("Gained %s: %d of %d are in use, down from %d. Removed %s, %d bytes.",
-		counted(g.TracksBefore-g.TracksAfter, "track"), g.TracksAfter, g.Tracks, g.TracksBefore, counted(g.DeadMembers, "dead member"), g.DeadBytes)
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
+		prose.Count(g.TracksBefore-g.TracksAfter, "track"), g.TracksAfter, g.Tracks, g.TracksBefore, prose.Count(g.DeadMembers, "dead member"), g.DeadBytes)
 }
 
 // Compress reclaims the space of a PDS's deleted and replaced members, in place.

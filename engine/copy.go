@@ -5,13 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"dslist/engine/internal/fault"
-	"dslist/engine/internal/library"
 	"dslist/engine/internal/member"
-	"dslist/engine/internal/names"
 	"dslist/engine/internal/sequential"
 	"dslist/engine/internal/vtoc"
 )
@@ -78,26 +75,6 @@ func (s *System) copyOnce(ctx context.Context, from, to Name, o CopyOptions) (Co
 	cp.result.Notes, err = s.update(ctx, fmt.Sprintf("%s %s to %s", verb, from, to), on, cp.run)
 	cp.result.Notes = append(cp.result.Notes, cp.source.readingNotes()...)
 	return cp.result, err
-}
-
-// locateTarget finds where a copy goes, or nil if that is still to be allocated.
-func (s *System) locateTarget(source *located, to Name) (*located, error) {
-	target, err := s.locate(to)
-	if source.Kind == Archive && to.Volume == "" && (errors.Is(err, ErrAmbiguous) || err == nil && target.Kind == Archive) {
-		// The archive's own copy of the name is not meant.
-		images := slices.DeleteFunc(s.usable(), func(v *volume) bool { return v.image == nil })
-		found, _ := s.gather(images, func(name DataSetName) bool { return name == to.DataSet })
-		switch len(found) {
-		case 0:
-			return nil, nil
-		case 1:
-			return found[0], nil
-		}
-	}
-	if errors.Is(err, ErrNotFound) {
-		return nil, nil
-	}
-	return target, err
 }
 
 type copier struct {
@@ -200,29 +177,6 @@ func (cp *copier) check() error {
 	return nil
 }
 
-// choose picks the members to copy, each with all its names.
-func (cp *copier) choose() error {
-	all, err := library.All(cp.source.library)
-	if err != nil && (cp.whole() || cp.options.Move || !errors.Is(err, ErrDamaged)) {
-		return about(cp.source.Name, err)
-	}
-	cp.groups = member.Group(all)
-	if cp.whole() {
-		return nil
-	}
-	wanted := map[MemberName]bool{}
-	for _, name := range cp.options.Members {
-		if _, found := slices.BinarySearchFunc(all, name, func(m Member, name MemberName) int { return m.Name.Compare(name) }); !found {
-			return about(cp.source.Name, library.NotFound(name))
-		}
-		wanted[name] = true
-	}
-	cp.groups = slices.DeleteFunc(cp.groups, func(group []Member) bool {
-		return !slices.ContainsFunc(group, func(m Member) bool { return wanted[m.Name] })
-	})
-	return nil
-}
-
 func (cp *copier) run(c *change) (err error) {
 	if cp.target == nil {
 		if cp.deletesSource() && cp.source.Cataloged && cp.plan.Name == cp.source.Name.DataSet {
@@ -316,163 +270,4 @@ func (cp *copier) transfer(c *change) error {
 	}
 	out := sequential.Output{Format: f, Derived: derived, Blocks: cp.blocks(c.Context, group, f)}
 	return errors.Join(err, about(cp.target.Name, cp.target.sequential.Write(c.Update, out)))
-}
-
-// toRead returns what is about to be read, in order: a nil group stands for sequential data.
-func (cp *copier) toRead() [][]Member {
-	if !cp.source.Library {
-		return [][]Member{nil}
-	}
-	cp.source.expect(slices.Concat(cp.groups...))
-	return cp.groups
-}
-
-func (cp *copier) copyMembers(lc *libraryChange, f Format) error {
-	groups := cp.toRead()
-	cp.groups = nil
-	var taken []string
-	report := progressOf(lc.Context)
-	for i, group := range groups {
-		report(int64(i), int64(len(groups)))
-		entries := cp.renamed(group)
-		var existing []MemberName
-		for _, e := range entries {
-			if _, exists, err := lc.lookup(e.Name); err != nil {
-				return err
-			} else if exists {
-				existing = append(existing, e.Name)
-			} else if e.Name == cp.as && (group == nil || !cp.as.IsZero()) {
-				if err := names.CheckMember(e.Name); err != nil {
-					return err
-				}
-			}
-		}
-		if len(existing) > 0 && !cp.options.Replace {
-			taken = append(taken, existing[0].String())
-			cp.result.Kept = append(cp.result.Kept, namesOf(entries)...)
-			continue
-		}
-		if err := lc.put(entries, cp.blocks(lc.Context, group, f)); err != nil {
-			return err
-		}
-		cp.groups = append(cp.groups, group)
-		cp.result.Copied, cp.result.Replaced = append(cp.result.Copied, namesOf(entries)...), append(cp.result.Replaced, existing...)
-	}
-	if len(taken) > 0 && (!cp.options.KeepExisting || !cp.source.Library) {
-		return fault.Errorf(ErrExists, "%s already has %s; nothing was copied", cp.target.Name, listSome(taken))
-	}
-	if cp.options.Move && cp.same() {
-		return lc.Delete(cp.options.Members[0])
-	}
-	return nil
-}
-
-// renamed returns the entries that a group gets in the target. A copy under a new name stands alone;
-// a move keeps its aliases.
-func (cp *copier) renamed(group []Member) []Member {
-	switch {
-	case group == nil:
-		return []Member{{Name: cp.as}}
-	case cp.as.IsZero() || cp.as == cp.options.Members[0]:
-		return group
-	}
-	entries := slices.Clone(group)
-	i := slices.IndexFunc(entries, func(m Member) bool { return m.Name == cp.options.Members[0] })
-	if !cp.options.Move {
-		if entries[i].Pointers > 0 {
-			i = 0 // an alias's entry is not laid out as a module's own is
-		}
-		entries[i].Name, entries[i].Alias = cp.as, entries[i].Alias && entries[i].Pointers > 0
-		return entries[i : i+1]
-	}
-	entries[i].Name = cp.as
-	for j := range entries {
-		if i == 0 && j > 0 {
-			entries[j] = member.WithMain(entries[j], cp.as)
-		}
-	}
-	return slices.DeleteFunc(entries, func(m Member) bool { return m.Alias && m.Name == cp.as && i == 0 })
-}
-
-func namesOf(entries []Member) []MemberName {
-	list := make([]MemberName, len(entries))
-	for i, e := range entries {
-		list[i] = e.Name
-	}
-	return list
-}
-
-func (cp *copier) deleteCopied(lc *libraryChange) error {
-	for _, m := range slices.Concat(cp.groups...) {
-		if err := lc.checkFree(m.Name); err != nil {
-			return err
-		}
-		if err := lc.Delete(m.Name); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// ConvertOptions says what becomes of generations.
-type ConvertOptions struct {
-	// MaxGenerations is how many the new PDSE keeps.
-	MaxGenerations int
-	// DropGenerations lets a PDSE that holds some become a PDS.
-	DropGenerations bool
-}
-
-// Convert turns a PDS into a PDSE, or a PDSE into a PDS, under the same name on the same volume.
-// The volume needs room for both while it lasts.
-func (s *System) Convert(ctx context.Context, n Name, kind Kind, o ConvertOptions) (Notes, error) {
-	l, held, err := s.openToChange(ctx, n, owning())
-	if err != nil {
-		return nil, err
-	}
-	defer held.release()
-	switch {
-	case kind != PDS && kind != PDSE || l.Kind != PDS && l.Kind != PDSE:
-		return nil, fault.Errorf(ErrInvalid, "only a PDS and a PDSE can be converted into each other")
-	case l.Kind == kind:
-		return Notes{fmt.Sprintf("%s is of that type already.", l.Name)}, nil
-	case strings.HasSuffix(l.DSORG, "U"):
-		return nil, fault.Errorf(ErrUnsupported, "%s is unmovable", l.Name)
-	}
-	cp := &copier{system: s, options: CopyOptions{Kind: kind}, source: l}
-	if older, err := l.olderVersions(); err != nil {
-		return nil, err
-	} else if len(older) > 0 && !o.DropGenerations {
-		return nil, fault.Errorf(ErrUnsupported, "%s holds %s, which a PDS cannot: it is converted only if they may be dropped", l.Name, counted(len(older), "generation"))
-	}
-	if err := cp.choose(); err != nil {
-		return nil, err
-	}
-	if cp.plan, err = cp.planTarget(l.Name); err != nil {
-		return nil, err
-	}
-	cp.plan.MaxGenerations = o.MaxGenerations
-	if err := cp.plan.check(); err != nil {
-		return nil, err
-	}
-	return s.update(ctx, "convert "+l.Name.String(), l.volumes, func(c *change) error {
-		// The old library keeps its tracks, under no name, until the new one is whole.
-		old, err := c.Open(l.refs[0])
-		if err != nil {
-			return err
-		}
-		if err := old.Rename(DataSetName{}); err != nil {
-			return err
-		}
-		if cp.target, err = c.allocate(cp.plan); err != nil {
-			return err
-		}
-		c.Notes = nil // its name and volume are as they were, so MVS's catalog is still right
-		if err := cp.transfer(c); err != nil {
-			return err
-		}
-		if err := cp.handOver(c, old); err != nil {
-			return err
-		}
-		return old.Delete()
-	})
 }

@@ -15,6 +15,7 @@ import (
 	"dslist/engine/internal/hostfolder"
 	"dslist/engine/internal/names"
 	"dslist/internal/ebcdic"
+	"dslist/internal/prose"
 )
 
 // GetOptions says what Get takes, and how it names the files.
@@ -76,9 +77,9 @@ func (s *System) Get(ctx context.Context, n Name, folder string, o GetOptions) (
 	}
 	err = cmp.Or(g.out.Wait(), err)
 	if err == nil && len(g.damage) > 0 {
-		err = fmt.Errorf("wrote %s, but not all: %w", counted(g.files, "file"), g.damage[0])
+		err = fmt.Errorf("wrote %s, but not all: %w", prose.Count(g.files, "file"), g.damage[0])
 		if len(g.damage) > 1 {
-			err = fmt.Errorf("%w; %s", err, counted(len(g.damage)-1, "more error")+" in "+listSome(g.lost))
+			err = fmt.Errorf("%w; %s", err, prose.Count(len(g.damage)-1, "more error")+" in "+prose.Some(g.lost))
 		}
 	}
 	return Transfer{g.files, g.notes(d)}, err
@@ -182,8 +183,8 @@ func (g *getter) notes(d DataSet) Notes {
 			notes = append(notes, fmt.Sprintf(format, args...))
 		}
 	}
-	add(g.inHex > 0, "Named %s in hex, as in X'C1FF', for want of a valid name; put takes them back.", counted(g.inHex, "file"))
-	add(g.aliases > 0 && g.options.Stats, "Wrote %s for aliases whose member is not among the files: put makes members of them.", counted(g.aliases, "file"))
+	add(g.inHex > 0, "Named %s in hex, as in X'C1FF', for want of a valid name; put takes them back.", prose.Count(g.inHex, "file"))
+	add(g.aliases > 0 && g.options.Stats, "Wrote %s for aliases whose member is not among the files: put makes members of them.", prose.Count(g.aliases, "file"))
 	add(g.modules, "These are load modules, which put cannot rebuild from files: transmit keeps them whole.")
 	add(g.Form == AsBinary && !d.RECFM.Fixed() && g.files > 0, "The files do not show where records of format %s end: --rdw keeps that.", d.RECFM)
 	return notes

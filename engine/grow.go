@@ -8,6 +8,7 @@ import (
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/pds"
 	"dslist/engine/internal/vtoc"
+	"dslist/internal/prose"
 )
 
 // maxDirectoryBlocks bounds a directory that is grown: it is in memory whole while it changes.
@@ -43,7 +44,7 @@ func (s *System) GrowDirectory(ctx context.Context, n Name, blocks int) (Notes, 
 	case err != nil:
 		return nil, err
 	case blocks <= now:
-		return nil, fault.Errorf(ErrInvalid, "the directory of %s already has %s: ask for more", l.Name, counted(now, "block"))
+		return nil, fault.Errorf(ErrInvalid, "the directory of %s already has %s: ask for more", l.Name, prose.Count(now, "block"))
 	case blocks > maxDirectoryBlocks:
 		return nil, fault.Errorf(ErrInvalid, "a directory can grow to %d blocks at most, not %d", maxDirectoryBlocks, blocks)
 	}
@@ -52,7 +53,7 @@ func (s *System) GrowDirectory(ctx context.Context, n Name, blocks int) (Notes, 
 			moved, err := library.Grow(c.Update, blocks, slide)
 			way := ""
 			if moved.Live+moved.Dead > 0 {
-				way = " Moved out of its way: " + counted(moved.Live, "member") + " and " + counted(moved.Dead, "dead member") + "."
+				way = " Moved out of its way: " + prose.Count(moved.Live, "member") + " and " + prose.Count(moved.Dead, "dead member") + "."
 			}
 			c.Notef("The directory of %s now has %d blocks, up from %d.%s", l.Name, blocks, now, way)
 			return about(l.Name, err)

@@ -12,6 +12,7 @@ import (
 	"dslist/engine/internal/library"
 	"dslist/engine/internal/pds"
 	"dslist/engine/internal/vtoc"
+	"dslist/internal/prose"
 )
 
 // Fact is one line of information: a Group, a Key for programs, a Label and Text for people, and the Number if it is one.
@@ -148,7 +149,7 @@ func (l *located) extentFacts() fact.List {
 				count++
 				first, last := g.Address(e.First), g.Address(e.End()-1)
 				f.Text(fact.Extents, "extent_"+strconv.Itoa(count), "Extent "+strconv.Itoa(count), fmt.Sprintf("%s cyl %d head %d to cyl %d head %d, %s",
-					l.volumes[i].serial, first.Cylinder, first.Head, last.Cylinder, last.Head, counted(e.Tracks, "track")))
+					l.volumes[i].serial, first.Cylinder, first.Head, last.Cylinder, last.Head, prose.Count(e.Tracks, "track")))
 			}
 			return nil
 		})

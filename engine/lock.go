@@ -177,3 +177,23 @@ func inUse(l *located, c claim, holders []volumes.Holder) error {
 	}
 	return fault.Errorf(ErrInUse, "%s is in use by %s", l.Name.With(c.member), strings.Join(who, ", "))
 }
+
+// openWhole takes a data set for renaming or deleting.
+func (s *System) openWhole(ctx context.Context, n Name) (*located, locks, error) {
+	l, held, err := s.openToChange(ctx, n, owning())
+	if err != nil && l != nil && l.Kind == Foreign && !unpublished(l.DSORG) {
+		return s.open(ctx, n, owning()) // only its DSCB changes
+	}
+	return l, held, err
+}
+
+// openToChange is open for a data set that must be writable. With an error, l is what was found, if anything.
+func (s *System) openToChange(ctx context.Context, n Name, claims ...claim) (l *located, held locks, err error) {
+	if l, err = s.locate(n); err == nil {
+		err = l.writable()
+	}
+	if err != nil {
+		return l, nil, err
+	}
+	return s.open(ctx, l.Name, claims...)
+}

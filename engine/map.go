@@ -12,6 +12,7 @@ import (
 	"dslist/engine/internal/pdse"
 	"dslist/engine/internal/space"
 	"dslist/engine/internal/vtoc"
+	"dslist/internal/prose"
 	"dslist/volumes"
 )
 
@@ -105,7 +106,7 @@ func (x Extents) Locate(track int) (index int, at volumes.CCHH, err error) {
 		}
 		rest -= e.Tracks
 	}
-	return 0, at, fault.Errorf(ErrInvalid, "relative track %d is outside the data set, which has %s", track, counted(x.Tracks(), "track"))
+	return 0, at, fault.Errorf(ErrInvalid, "relative track %d is outside the data set, which has %s", track, prose.Count(x.Tracks(), "track"))
 }
 
 func extentsOf(v *volume, d *vtoc.DataSet) Extents {

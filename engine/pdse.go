@@ -7,6 +7,7 @@ import (
 	"dslist/engine/internal/pdse"
 	"dslist/engine/internal/record"
 	"dslist/engine/internal/vtoc"
+	"dslist/internal/prose"
 )
 
 type pdseLayout struct{}
@@ -89,7 +90,7 @@ func (cp *copier) noteGenerationsLeft(c *change) error {
 	}
 	older, err := cp.source.olderVersions()
 	if len(older) > 0 {
-		c.Notef("Only the current version of each member was carried over, and not the %s of %s.", counted(len(older), "generation"), cp.source.Name)
+		c.Notef("Only the current version of each member was carried over, and not the %s of %s.", prose.Count(len(older), "generation"), cp.source.Name)
 	}
 	return err
 }

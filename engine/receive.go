@@ -7,6 +7,7 @@ import (
 
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/names"
+	"dslist/internal/prose"
 )
 
 // maxSentDirectory bounds the spare directory blocks that an archive can ask for.
@@ -41,7 +42,7 @@ func (s *System) Receive(ctx context.Context, from, to Name, o CopyOptions) (Cop
 	}
 	result, err := s.Copy(ctx, l.Name.With(from.Member), to, o)
 	if err == nil && padded > 0 {
-		result.Notes = append(result.Notes, fmt.Sprintf("Filled %s with blanks to the record length.", counted(padded, "short record")))
+		result.Notes = append(result.Notes, fmt.Sprintf("Filled %s with blanks to the record length.", prose.Count(padded, "short record")))
 	}
 	return result, err
 }

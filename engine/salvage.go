@@ -17,6 +17,7 @@ import (
 	"dslist/engine/internal/sequential"
 	"dslist/engine/internal/vtoc"
 	"dslist/internal/ebcdic"
+	"dslist/internal/prose"
 )
 
 // Rebuild creates the library to from all that was found. Live members keep their names. A dead one is named
@@ -46,7 +47,7 @@ func (r *Recovery) Rebuild(ctx context.Context, to Name) (int, Notes, error) {
 	}
 	notes, err := r.create(ctx, "rebuild "+r.Name.String()+" as "+to.String(), r.asLibrary(), to, groups)
 	if len(modules) > 0 {
-		notes = append(notes, fmt.Sprintf("These load modules have no attributes, and will not run until restored like another member: %s.", listSome(modules)))
+		notes = append(notes, fmt.Sprintf("These load modules have no attributes, and will not run until restored like another member: %s.", prose.Some(modules)))
 	}
 	return len(groups), notes, err
 }
@@ -125,7 +126,7 @@ func (r *Recovery) copyOut(ctx context.Context, label string, source, target *lo
 		for _, at := range slices.Sorted(maps.Keys(r.leftOut)) {
 			blocks = append(blocks, at.String())
 		}
-		notes = append(notes, fmt.Sprintf("Left out, as they are not in format %s: the blocks at %s.", r.Format, listSome(blocks)))
+		notes = append(notes, fmt.Sprintf("Left out, as they are not in format %s: the blocks at %s.", r.Format, prose.Some(blocks)))
 	}
 	return notes, err
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"dslist/engine/internal/fault"
+	"dslist/internal/prose"
 	"dslist/volumes"
 )
 
@@ -37,7 +38,7 @@ func (s *System) LastChange(volumeIDs ...string) (Change, error) {
 		on = append(on, v)
 	}
 	var newest Change
-	why := fault.Errorf(ErrNothingToUndo, "there is no change to undo on any of %s", counted(len(on), "volume"))
+	why := fault.Errorf(ErrNothingToUndo, "there is no change to undo on any of %s", prose.Count(len(on), "volume"))
 	for _, v := range on {
 		switch c, err := v.lastChange(); {
 		case err != nil && (len(on) == 1 || !errors.Is(err, ErrNothingToUndo)):

@@ -17,6 +17,7 @@ import (
 	"dslist/engine/internal/sequential"
 	"dslist/engine/internal/space"
 	"dslist/engine/internal/vtoc"
+	"dslist/internal/prose"
 	"dslist/volumes"
 )
 
@@ -34,11 +35,11 @@ type Verdict struct {
 
 // String sums it up.
 func (v Verdict) String() string {
-	what := counted(v.DataSets, "data set")
+	what := prose.Count(v.DataSets, "data set")
 	if v.Volumes > 0 {
-		what = counted(v.Volumes, "volume") + " with " + what
+		what = prose.Count(v.Volumes, "volume") + " with " + what
 	}
-	text := fmt.Sprintf("Checked %s: %s, %s", what, counted(v.Errors, "error"), counted(v.Notes, "note"))
+	text := fmt.Sprintf("Checked %s: %s, %s", what, prose.Count(v.Errors, "error"), prose.Count(v.Notes, "note"))
 	if more := v.Errors + v.Notes - len(v.Findings); more > 0 {
 		text += fmt.Sprintf("; %d of them are not listed, being like others", more)
 	}
@@ -56,7 +57,7 @@ func (v Verdict) Err() error {
 	if !f.DataSet.IsZero() {
 		where = strings.TrimSpace(where + " " + f.DataSet.String())
 	}
-	return fault.Errorf(ErrDamaged, "verify found %s; the first is in %s, %s: %s", counted(v.Errors, "error"), where, f.Address, f.Text)
+	return fault.Errorf(ErrDamaged, "verify found %s; the first is in %s, %s: %s", prose.Count(v.Errors, "error"), where, f.Address, f.Text)
 }
 
 // checker is a library or store of a layout that has structures of its own to check.

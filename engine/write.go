@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -242,20 +241,6 @@ func (lc *libraryChange) store(m NewMember, out *output) error {
 		}
 	}
 	return lc.put(entries, out.spool.All())
-}
-
-func (s *System) completeStats(stats Stats, lines int) Stats {
-	if stats.Changed.IsZero() {
-		stats.Changed = s.now()
-	}
-	if stats.Created.IsZero() {
-		stats.Created, stats.Initial = stats.Changed, lines
-	}
-	if stats.User == "" {
-		stats.User = s.User()
-	}
-	stats.Version, stats.Lines = cmp.Or(stats.Version, 1), lines
-	return stats
 }
 
 // WriteMembers writes any number of members to the library n as one transaction, with one pass over its directory.

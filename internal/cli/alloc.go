@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 )
 
 func dsnTypes() []string { return []string{"basic", "large", "pds", "library", "extended"} }
@@ -116,7 +117,7 @@ func (r *alloc) run(ctx context.Context, s *engine.System, n engine.Name, _ []st
 	} else if d.Format == (engine.Format{}) {
 		format = "format left to the first writer"
 	}
-	where := counted(d.Tracks, "track") + " on " + strings.Join(d.Volumes, ",")
+	where := prose.Count(d.Tracks, "track") + " on " + strings.Join(d.Volumes, ",")
 	if d.Kind == engine.Host {
 		where = "in host files"
 	}
@@ -138,5 +139,5 @@ func (r *alloc) showPlan(s *engine.System) error {
 		return err
 	}
 	return r.result(planJSON{p.Volumes, p.BlockSize, p.Derived, p.Reason, p.BlocksPerTrack, p.TrackPercent},
-		"Block size %d on a %s: %s a track, %d%% data. %s", p.BlockSize, p.Device, counted(p.BlocksPerTrack, "block"), p.TrackPercent, p.Reason)
+		"Block size %d on a %s: %s a track, %d%% data. %s", p.BlockSize, p.Device, prose.Count(p.BlocksPerTrack, "block"), p.TrackPercent, p.Reason)
 }

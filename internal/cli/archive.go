@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 )
 
 // archiveCommands are the subcommands that read and write XMIT files.
@@ -155,7 +156,7 @@ func withMembers(library bool, count int) string {
 	if !library {
 		return ""
 	}
-	return ", " + counted(count, "member")
+	return ", " + prose.Count(count, "member")
 }
 
 func (a *app) transmitCommand() *cobra.Command {

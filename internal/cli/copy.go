@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 )
 
 func (a *app) cpCommand() *cobra.Command {
@@ -94,7 +95,7 @@ func (a *app) copied(result engine.CopyResult, o engine.CopyOptions, err error) 
 		return fmt.Errorf("%w; --replace replaces it", err)
 	}
 	if len(result.Kept) > 0 {
-		result.Notes = append(result.Notes, "Left out "+counted(len(result.Kept), "member")+" that the target has already.")
+		result.Notes = append(result.Notes, "Left out "+prose.Count(len(result.Kept), "member")+" that the target has already.")
 	}
 	return a.done(result.Notes, err)
 }

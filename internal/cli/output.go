@@ -146,14 +146,6 @@ func (a *app) printTable(headings []string, rows [][]string) {
 	}
 }
 
-// counted returns "1 member" or "2 members".
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // spell returns a name as it can be typed, in its own code page.
 func spell(s *engine.System, n engine.Name) string { return n.Spell(s.CodePage(n)) }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 )
 
 type recoverFlags struct {
@@ -227,5 +228,5 @@ func (a *app) salvage(ctx context.Context, s *engine.System, name, volume string
 	if err := a.done(notes, err); err != nil {
 		return err
 	}
-	return a.result(restoredJSON{Name: spell(s, to), Members: members}, "Copied %s to %s.", counted(members, "member"), spell(s, to))
+	return a.result(restoredJSON{Name: spell(s, to), Members: members}, "Copied %s to %s.", prose.Count(members, "member"), spell(s, to))
 }

@@ -9,6 +9,7 @@ import (
 
 	"dslist/engine"
 	"dslist/internal/ebcdic"
+	"dslist/internal/prose"
 )
 
 type hitJSON struct {
@@ -100,7 +101,7 @@ func (q *search) scope(ctx context.Context, s *engine.System, level string) (nam
 		}
 	}
 	if passed > 0 {
-		q.notes(engine.Notes{"Passed over " + counted(passed, "data set") + " without records to read, such as VSAM."})
+		q.notes(engine.Notes{"Passed over " + prose.Count(passed, "data set") + " without records to read, such as VSAM."})
 	}
 	return names, "", err
 }

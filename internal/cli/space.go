@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 )
 
 type gainJSON struct {
@@ -62,7 +63,7 @@ func (a *app) releaseCommand() *cobra.Command {
 			if err := a.done(notes, err); err != nil {
 				return err
 			}
-			return a.result(releaseJSON{spell(s, n), freed}, "%s: freed %s.", spell(s, n), counted(freed, "track"))
+			return a.result(releaseJSON{spell(s, n), freed}, "%s: freed %s.", spell(s, n), prose.Count(freed, "track"))
 		}),
 	}
 }
