@@ -121,10 +121,24 @@ func (a *app) mounted(run func(ctx context.Context, s *engine.System, args []str
 		if err != nil {
 			return err
 		}
-		a.notes(s.Notes())
+		a.notes(append(s.Notes(), a.sharedSerial(s)...))
 		err = run(ctx, s, args)
 		return errors.Join(a.explain(s, err), s.Close())
 	})
+}
+
+// sharedSerial says which volume --volume means, where several have that serial.
+func (a *app) sharedSerial(s *engine.System) engine.Notes {
+	var same []string
+	for _, v := range s.Volumes() {
+		if a.volume != "" && strings.EqualFold(v.Serial, a.volume) {
+			same = append(same, v.ID+" is "+v.Path)
+		}
+	}
+	if len(same) < 2 {
+		return nil
+	}
+	return engine.Notes{"Several volumes have that serial: " + strings.Join(same, ", ") + "."}
 }
 
 // named is mounted for a subcommand whose first argument is a NAME. run gets the other arguments.
