@@ -122,7 +122,7 @@ func keysLost(n Name) error {
 // to go on past the damage.
 func (r *Reader) Next() ([]byte, error) {
 	rec, err := r.records.Next()
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = about(r.Name, err)
 	}
 	return rec, err

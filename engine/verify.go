@@ -200,7 +200,7 @@ func (v *verifier) contents(ctx context.Context, l *located) error {
 	switch plain, _ := l.sequential.(sequential.Plain); {
 	case l.missing != nil:
 		v.log.Notef(finding.Extents, "other volumes", "not checked in full: %v", l.missing)
-		return nil
+		return nil //nolint:nilerr // a volume that is not mounted is no damage
 	case l.Kind == Foreign:
 		return nil
 	case l.Kind == PDS:

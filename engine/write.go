@@ -122,8 +122,9 @@ func (l *located) settleFormat(whole bool, o WriteOptions) (Format, bool, error)
 	}
 	kept := whole && l.UsedTracks > 0
 	if !whole {
-		for batch := range l.library.Entries() {
-			if kept = len(batch) > 0; kept {
+		for batch, err := range l.library.Entries() {
+			// A directory block that cannot be read may name members.
+			if kept = len(batch) > 0 || err != nil; kept {
 				break
 			}
 		}

@@ -97,11 +97,11 @@ func (c console) press(key string) {
 }
 
 // answer types a line, and returns the screen once it shows the text.
-func (c console) answer(line, text string) string {
+func (c console) answer(line, text string) {
 	c.t.Helper()
 	c.do(`String("` + line + `")`)
 	c.press("Enter")
-	return c.until(text, "Ascii")
+	c.until(text, "Ascii")
 }
 
 func (c console) backToMenu() {

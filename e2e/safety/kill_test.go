@@ -72,8 +72,11 @@ func (k *killer) state() string {
 func (k *killer) kill(command string, delay time.Duration, signal os.Signal) bool {
 	cmd := k.command("", strings.Fields(k.line(command))...)
 	k.must(cmd.Start())
-	ended := make(chan error)
-	go func() { ended <- cmd.Wait() }()
+	ended := make(chan struct{})
+	go func() {
+		_ = cmd.Wait() // It fails when it is killed.
+		close(ended)
+	}()
 	writing := func() bool {
 		journals, _ := filepath.Glob(filepath.Join(k.path, "*.dslist-journal"))
 		return len(journals) > 0

@@ -37,7 +37,10 @@ func line(random *rand.Rand) string {
 func lines(random *rand.Rand, n int, page *engine.CodePage) engine.Source {
 	return func(engine.Format) engine.Records {
 		return func(yield func([]byte, error) bool) {
-			for i := 0; i < n && yield(page.Encode(line(random))); i++ {
+			for range n {
+				if !yield(page.Encode(line(random))) {
+					return
+				}
 			}
 		}
 	}

@@ -59,7 +59,7 @@ func (r *Reader) All() Seq {
 	return func(yield func([]byte, error) bool) {
 		for {
 			rec, err := r.Next()
-			if err == io.EOF || !yield(rec, err) || err != nil {
+			if errors.Is(err, io.EOF) || !yield(rec, err) || err != nil {
 				return
 			}
 		}

@@ -63,7 +63,7 @@ func (r *Reader) Point(at block.TTR) { r.track, r.index = at.Track(), max(at.Rec
 func (r *Reader) Read(at block.TTR) (block.Block, error) {
 	records, err := r.Track(at.Track())
 	switch {
-	case err == io.EOF:
+	case errors.Is(err, io.EOF):
 		return block.Block{}, fault.Errorf(fault.ErrDamaged, "TTR %s is past the data set's %d tracks", at, r.extents.Tracks())
 	case err != nil:
 		return block.Block{}, err
@@ -84,7 +84,7 @@ func (r *Reader) Next() (block.Block, error) {
 			r.index++
 			return block.Block{TTR: block.At(r.track, r.index), Key: rec.Key, Data: rec.Data}, nil
 		}
-		if err != io.EOF {
+		if !errors.Is(err, io.EOF) {
 			r.track, r.index = r.track+1, 0
 		}
 		if err != nil {
