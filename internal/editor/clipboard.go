@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"dslist/internal/ebcdic"
+	"dslist/internal/prose"
 )
 
 // Clipboard holds the lines of CUT, by name, for every editor that shares it. The zero value is empty.
@@ -17,9 +18,9 @@ const defaultBoard = "DEFAULT"
 func (c *Clipboard) describe() Message {
 	lines := []string{"PASTE takes the name of a clipboard, or else uses " + defaultBoard + "."}
 	for _, name := range slices.Sorted(maps.Keys(c.boards)) {
-		lines = append(lines, name+" holds "+count(len(c.boards[name]), "line")+".")
+		lines = append(lines, name+" holds "+prose.Count(len(c.boards[name]), "line")+".")
 	}
-	return say(count(len(c.boards), "clipboard")+" in use", "%s", strings.Join(lines, " "))
+	return say(prose.Count(len(c.boards), "clipboard")+" in use", "%s", strings.Join(lines, " "))
 }
 
 func (e *Editor) cut(args *operands) (Message, error) {
@@ -55,7 +56,7 @@ func (e *Editor) cut(args *operands) (Message, error) {
 	}
 	c.boards[name] = records
 	e.release(from)
-	return say(count(n, "line")+" cut to "+name, "Clipboard %s now holds %s. PASTE puts them at an A or B.", name, count(len(records), "line")), nil
+	return say(prose.Count(n, "line")+" cut to "+name, "Clipboard %s now holds %s. PASTE puts them at an A or B.", name, prose.Count(len(records), "line")), nil
 }
 
 func (e *Editor) paste(args *operands) (Message, error) {
@@ -81,5 +82,5 @@ func (e *Editor) paste(args *operands) (Message, error) {
 	if drop {
 		delete(e.opts.Clipboard.boards, name)
 	}
-	return say(count(len(records), "line")+" pasted", "They came from clipboard %s.", name), nil
+	return say(prose.Count(len(records), "line")+" pasted", "They came from clipboard %s.", name), nil
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/aymanbagabas/go-udiff/lcs"
 
 	"dslist/internal/ebcdic"
+	"dslist/internal/prose"
 )
 
 // compareContext is the lines that COMPARE X leaves in view around a difference.
@@ -55,7 +56,7 @@ func (e *Editor) Compare(r *Request, other [][]byte) Message {
 		e.excludeAll(span{max(1+s.from-compareContext, 0), min(1+s.to+compareContext, e.bottom())}, false)
 	}
 	e.reveal(1 + near[0].from)
-	return say("Changes are shown", "%s only here, labelled .Oxxxx; %s only in the other data, shown as ======.", count(onlyHere, "line"), count(onlyThere, "line"))
+	return say("Changes are shown", "%s only here, labelled .Oxxxx; %s only in the other data, shown as ======.", prose.Count(onlyHere, "line"), prose.Count(onlyThere, "line"))
 }
 
 func (e *Editor) comparable(records [][]byte) []string {

@@ -232,13 +232,6 @@ func Explain(err error) Message {
 	return warn("Command failed", "%v", err)
 }
 
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // reshapable refuses whatever would add, remove, reorder or resize undefined records.
 func (e *Editor) reshapable() error {
 	if e.opts.Format == Undefined {

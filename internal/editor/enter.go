@@ -184,3 +184,9 @@ func (e *Editor) withOperands(verb string, args *operands) (Message, error) {
 	}
 	return e.setting(verb, args)
 }
+
+// cutVerb splits a command into its name, spelled in full, and its operands.
+func cutVerb(command string) (verb, rest string) {
+	verb, rest, _ = strings.Cut(strings.TrimSpace(command), " ")
+	return fullName(strings.ToUpper(verb)), strings.TrimSpace(rest)
+}

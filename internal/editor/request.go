@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"dslist/internal/editor/search"
+	"dslist/internal/prose"
 )
 
 // Action is a command that needs the world outside the editor.
@@ -146,7 +147,7 @@ func (e *Editor) target(args *operands) (target, error) {
 func (e *Editor) Receive(r *Request, records [][]byte) Message {
 	if r.lines != nil {
 		if r.lines[0] > len(records) {
-			return warn("Invalid line range", "%s has only %s.", r.Name, count(len(records), "line"))
+			return warn("Invalid line range", "%s has only %s.", r.Name, prose.Count(len(records), "line"))
 		}
 		records = records[r.lines[0]-1 : min(r.lines[1], len(records))]
 	}
@@ -154,7 +155,7 @@ func (e *Editor) Receive(r *Request, records [][]byte) Message {
 	if err := e.insert(r.to, records); err != nil {
 		return Explain(err)
 	}
-	return say(count(len(records), "line")+" copied", "They came from %s.", r.Name)
+	return say(prose.Count(len(records), "line")+" copied", "They came from %s.", r.Name)
 }
 
 func (e *Editor) insert(to target, records [][]byte) error {

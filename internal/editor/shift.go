@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"dslist/internal/ebcdic"
+	"dslist/internal/prose"
 )
 
 // shiftColumns is ( and ). Text may leave the bounds, as in ISPF, but not without a word.
@@ -23,7 +24,7 @@ func (e *Editor) shiftColumns(c lineCommand) error {
 		}
 	}
 	if cut > 0 {
-		return refuse("Text shifted out", "%s lost text at the bounds. UNDO brings it back; < and > never lose any.", count(cut, "line"))
+		return refuse("Text shifted out", "%s lost text at the bounds. UNDO brings it back; < and > never lose any.", prose.Count(cut, "line"))
 	}
 	return nil
 }

@@ -3,7 +3,6 @@ package editor
 import (
 	"slices"
 	"strconv"
-	"strings"
 	"unicode"
 
 	"dslist/internal/ebcdic"
@@ -173,74 +172,6 @@ func (e *Editor) makeData(pos int) {
 	e.open = append(e.open, operation{exchange: &exchange{index: e.index(pos), in: []LineID{e.order[pos]}}})
 }
 
-// PasteText types text at the cursor, all of it or none, and leaves the cursor after it.
-// Lines after the first become new lines below, starting in the first column of text.
-func (e *Editor) PasteText(text string, insert bool) error {
-	id, col := e.order[e.cursor.pos], e.cursor.col
-	data, err := e.typable(id, col)
-	if err != nil {
-		return err
-	}
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
-	lines, err := e.encodeLines(strings.Split(strings.TrimSuffix(text, "\n"), "\n"))
-	if err != nil {
-		return err
-	}
-	first, end := lines[0], e.shiftEnd(data, col)
-	if err := e.reshapable(); err != nil && (insert || len(lines) > 1 || col+len(first) > len(data)) {
-		return err
-	}
-	data = padded(data, col)
-	tail := data[min(end, len(data)):]
-	rest := data[col : len(data)-len(tail)]
-	if !insert {
-		rest = rest[min(len(first), len(rest)):]
-	}
-	joined := slices.Concat(data[:col], first, rest)
-	if len(ebcdic.TrimBlanks(joined)) > end {
-		return pastedTooLong(1, end)
-	}
-	lo, hi := e.editable()
-	var ids []LineID
-	for i, pasted := range lines[1:] {
-		if pasted = ebcdic.TrimBlanks(pasted); lo+len(pasted) > hi {
-			return pastedTooLong(i+2, hi)
-		}
-		ids = append(ids, e.create(Data, e.fit(slices.Concat(blanks(lo), pasted))))
-	}
-	e.store(id, slices.Concat(joined[:min(end, len(joined))], tail))
-	if col += len(first); len(ids) > 0 {
-		e.splice(span{e.cursor.pos + 1, e.cursor.pos + 1}, ids)
-		id, col = ids[len(ids)-1], lo+len(lines[len(lines)-1])
-	}
-	e.Follow(id, col)
-	return nil
-}
-
-func pastedTooLong(line, end int) error {
-	return refuse("Pasted text too long", "Line %d of the pasted text would run past column %d, so nothing was pasted.", line, end)
-}
-
-// encodeLines expands tabs to every eighth column.
-func (e *Editor) encodeLines(texts []string) ([][]byte, error) {
-	lines := make([][]byte, len(texts))
-	for i, text := range texts {
-		for _, r := range text {
-			if r == '\t' {
-				lines[i] = ebcdic.Pad(lines[i], (len(lines[i])/8+1)*8)
-				continue
-			}
-			c, err := e.encode(r)
-			if err != nil {
-				m := Explain(err)
-				return nil, refuse(m.Short, "Nothing was pasted because of line %d. %s", i+1, m.Long)
-			}
-			lines[i] = append(lines[i], c)
-		}
-	}
-	return lines, nil
-}
-
 // NextTab returns the first tab stop after a column, when TABS is on.
 func (e *Editor) NextTab(col int) (int, bool) {
 	for i := col + 1; e.modes.Tabs && i < len(e.tabs); i++ {
@@ -249,38 +180,6 @@ func (e *Editor) NextTab(col int) (int, bool) {
 		}
 	}
 	return 0, false
-}
-
-// prefix is what was typed in a line command area. Where nothing was, it holds 0
-// and the line number shows through, so its digits are never taken for a count.
-type prefix [PrefixWidth]rune
-
-func prefixFor(text string) (p prefix) {
-	copy(p[:], []rune(text+strings.Repeat(" ", PrefixWidth)))
-	return p
-}
-
-func (p prefix) String() string {
-	return strings.ToUpper(strings.TrimSpace(strings.ReplaceAll(string(p[:]), "\x00", "")))
-}
-
-// TypePrefix puts a character in a column of the line command area; 0 takes one back.
-func (e *Editor) TypePrefix(id LineID, col int, r rune) {
-	p := e.pending[id]
-	p[col] = r
-	if e.pending[id] = p; p == (prefix{}) {
-		delete(e.pending, id)
-	}
-}
-
-// DeletePrefix removes n characters from the line command area.
-func (e *Editor) DeletePrefix(id LineID, col, n int) {
-	p := e.pending[id]
-	rest := copy(p[col:], p[min(col+n, PrefixWidth):])
-	for i := col + rest; i < PrefixWidth; i++ {
-		p[i] = ' '
-	}
-	e.pending[id] = p
 }
 
 // settleTyping acts on typed special lines and drops the input lines left empty.
