@@ -198,12 +198,3 @@ func (e *Editor) annotate(ids []LineID) {
 	e.splice(span{max(top, 1), max(top, 1)}, ids)
 	e.top = top
 }
-
-// Notify shows ==MSG> lines at the top of the window.
-func (e *Editor) Notify(lines ...string) {
-	ids := make([]LineID, len(lines))
-	for i, text := range lines {
-		ids[i] = e.create(Note, e.text(text))
-	}
-	e.annotate(ids)
-}

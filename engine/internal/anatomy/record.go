@@ -51,9 +51,6 @@ func New(r volumes.Record, page *ebcdic.CodePage) *Record {
 	return a
 }
 
-// Data returns the record's data, and the offset at which that starts.
-func (a *Record) Data() ([]byte, int) { return a.bytes[CountSize+a.keyLen:], a.keyLen }
-
 // Add explains a structure that starts at an offset, and returns the new fields for the caller to amend.
 // Fields that are not wholly within the record are left out.
 func (a *Record) Add(section string, offset int, layout ...field.Field) []Field {

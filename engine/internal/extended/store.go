@@ -118,7 +118,7 @@ func (s Store) Release(u *vtoc.Update) error {
 }
 
 // Tear does to a physical block, counted from 1, what a power loss can: its second half becomes zeros.
-// It is for showing what the suffix is good for, on a volume that does not matter.
+// It is for tests of the suffix.
 func (s Store) Tear(u *vtoc.Update, number int) error {
 	sc, err := s.scan(false)
 	if err != nil {

@@ -70,9 +70,6 @@ type likeness struct {
 // About says what the next findings concern.
 func (l *Log) About(volume string, dataSet names.DataSet) { l.volume, l.dataSet = volume, dataSet }
 
-// Within is About for a data set, or none, on the same volume.
-func (l *Log) Within(dataSet names.DataSet) { l.dataSet = dataSet }
-
 // Damagef records damage.
 func (l *Log) Damagef(check Check, address, format string, args ...any) {
 	l.Addf(true, check, address, format, args...)

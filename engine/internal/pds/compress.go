@@ -22,8 +22,8 @@ type Gain struct {
 	DeadBytes                 int64
 }
 
-// Step tells an observer that a compress has dealt with everything up to Read, which now ends at Written.
-type Step struct{ Read, Written, End block.TTR }
+// Step tells an observer that a compress has dealt with everything up to Read, of data that goes on to End.
+type Step struct{ Read, End block.TTR }
 
 // Compress slides the live members down over the dead ones, in the order in which they lie.
 func (l *Library) Compress(u *vtoc.Update, observe func(Step)) (Gain, error) {
@@ -47,7 +47,7 @@ func (l *Library) Compress(u *vtoc.Update, observe func(Step)) (Gain, error) {
 		if err = c.nextMember(); err == nil {
 			err = u.Context.Err()
 		}
-		observe(Step{c.reader.Note(), c.kept, end})
+		observe(Step{c.reader.Note(), end})
 	}
 	if err == nil {
 		err = c.finish(end)

@@ -30,9 +30,6 @@ type Library struct {
 // New returns the PDS at ref.
 func New(ref vtoc.Ref) *Library { return &Library{ref: ref} }
 
-// Ref says where the PDS is.
-func (l *Library) Ref() vtoc.Ref { return l.ref }
-
 func (l *Library) view(fn func(*vtoc.DataSet) error) error {
 	return l.ref.View(func(d *vtoc.DataSet) error {
 		l.tracks = space.NewReader(space.Views{Image: l.ref.Image}, d.Extents())

@@ -36,9 +36,6 @@ type Library struct {
 // New returns the PDSE at ref.
 func New(ref vtoc.Ref) *Library { return &Library{ref: ref} }
 
-// Ref says where the PDSE is.
-func (l *Library) Ref() vtoc.Ref { return l.ref }
-
 // view runs fn on the library as it is now. While the header stays the same, so does everything else.
 func (l *Library) view(fn func(*store) error) error {
 	return l.ref.Image.View(func(tx *volumes.Tx) error {

@@ -43,15 +43,6 @@ func Stream(s *ui.Screen, env *app.Env, o Options, open func(context.Context) (*
 	return newPanel(env, o).stream(s, open)
 }
 
-// Records browses EBCDIC records that are in memory.
-func Records(s *ui.Screen, env *app.Env, o Options, records [][]byte) error {
-	lines := make(memory, len(records))
-	for i, data := range records {
-		lines[i].data = data
-	}
-	return newPanel(env, o).show(s, lines)
-}
-
 // Lines browses text, such as a listing or messages.
 func Lines(s *ui.Screen, env *app.Env, o Options, texts []string) error {
 	p := newPanel(env, o)
