@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -44,7 +45,7 @@ func (show viewer) named(s *ui.Screen, env *app.Env, operands string, among []st
 			return show(s, env, engine.Name{Volume: v.ID})
 		}
 		if v.Geometry.Tracks() > 0 && v.ID != "" && (len(among) == 0 || slices.Contains(among, v.ID)) {
-			ids, choices = append(ids, v.ID), append(choices, fmt.Sprintf("%-8s %s, %s", v.ID, v.Geometry.Device, app.Count(v.Geometry.Cylinders, "cylinder")))
+			ids, choices = append(ids, v.ID), append(choices, fmt.Sprintf("%-8s %s, %s", v.ID, v.Geometry.Device, prose.Count(v.Geometry.Cylinders, "cylinder")))
 		}
 	}
 	const mostChoices = 24

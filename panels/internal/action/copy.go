@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -161,7 +162,7 @@ func (d *Destination) outcome(env *app.Env, from engine.DataSet, members []engin
 	case len(r.Kept) > 0 && len(r.Copied) == 0:
 		done.Mark, done.Short, done.Long = "Not replaced", "Nothing "+strings.ToLower(past), ""
 	case len(members) > 0 || len(r.Kept) > 0:
-		done.Short = app.Count(max(len(r.Copied), 1), "member") + " " + strings.ToLower(past)
+		done.Short = prose.Count(max(len(r.Copied), 1), "member") + " " + strings.ToLower(past)
 	}
 	if len(r.Kept) > 0 {
 		done.Notes = append(done.Notes, "Left out, because the target has the name and Replace is not selected: "+spell(env, from, r.Kept)+".")

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -64,7 +65,7 @@ func deleteMembers(s *ui.Screen, env *app.Env, t app.Target, members []engine.Me
 	if (t.Confirm.Asks(env.Profile.Confirm.MemberDelete) || len(aliases) > 0 || t.Pattern != "") && !s.Confirm("Confirm Member Delete", question) {
 		return app.Outcome{}, nil
 	}
-	done := app.Outcome{Mark: "Deleted", Short: app.Count(len(members), "member") + " deleted", Long: "Deleted " + what + ".",
+	done := app.Outcome{Mark: "Deleted", Short: prose.Count(len(members), "member") + " deleted", Long: "Deleted " + what + ".",
 		Marks: map[engine.MemberName]string{}}
 	for _, m := range slices.Concat(members, aliases) {
 		done.Marks[m] = done.Mark

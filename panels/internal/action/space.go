@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -58,7 +59,7 @@ func AskCompress(s *ui.Screen, env *app.Env, d engine.DataSet) (done app.Outcome
 		}
 		i, ok := s.Offer("Confirm Compress", fmt.Sprintf(
 			"%s holds %s, deleted or replaced but still on the disk. A compress removes them for good.\n\nPress Enter to compress, or F3 to cancel.",
-			env.Spell(d.Name), app.Count(dead, "dead member")), choices...)
+			env.Spell(d.Name), prose.Count(dead, "dead member")), choices...)
 		if !ok || i == 0 {
 			return done, ok, nil
 		}
@@ -76,8 +77,8 @@ func Free(s *ui.Screen, env *app.Env, t app.Target) (app.Outcome, error) {
 			return notes, err
 		})
 	if err == nil {
-		done.Short = app.Count(freed, "track") + " freed"
-		done.Long = fmt.Sprintf("%s gave %s back to its volume.", env.Spell(t.DataSet.Name), app.Count(freed, "unused track"))
+		done.Short = prose.Count(freed, "track") + " freed"
+		done.Long = fmt.Sprintf("%s gave %s back to its volume.", env.Spell(t.DataSet.Name), prose.Count(freed, "unused track"))
 	}
 	return done, err
 }

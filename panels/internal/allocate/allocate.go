@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -123,7 +124,7 @@ func (p *panel) allocate(s *ui.Screen) error {
 			return notes, err
 		})
 	if err == nil {
-		p.done.Long = fmt.Sprintf("%s has %s on %s.", p.env.Spell(d.Name), app.Count(d.Tracks, "track"), strings.Join(d.Volumes, ","))
+		p.done.Long = fmt.Sprintf("%s has %s on %s.", p.env.Spell(d.Name), prose.Count(d.Tracks, "track"), strings.Join(d.Volumes, ","))
 		s.Close()
 	}
 	return err
@@ -149,7 +150,7 @@ func (p *panel) drawPlan(c *ui.Canvas) {
 	}
 	unit := map[bool]string{true: "cylinder", false: "track"}[plan.Space.Cylinders]
 	c.Text(0, 1, ui.Green, fmt.Sprintf("%s on %s (%s): %s, then %d at a time.", strings.ToUpper(string(plan.Kind)),
-		strings.Join(plan.Volumes, ","), plan.Device, app.Count(plan.Space.Primary, unit), plan.Space.Secondary))
+		strings.Join(plan.Volumes, ","), plan.Device, prose.Count(plan.Space.Primary, unit), plan.Space.Secondary))
 	size := "No block size yet"
 	if plan.BlockSize > 0 {
 		size = fmt.Sprintf("Block size %d", plan.BlockSize)
@@ -157,7 +158,7 @@ func (p *panel) drawPlan(c *ui.Canvas) {
 	col := c.Text(1, 1, ui.White|ui.Bold, size)
 	if plan.BlocksPerTrack > 0 {
 		const bar = 20
-		col = c.Text(1, col, ui.Green, fmt.Sprintf(", %s a track, %d%% data ", app.Count(plan.BlocksPerTrack, "block"), plan.TrackPercent))
+		col = c.Text(1, col, ui.Green, fmt.Sprintf(", %s a track, %d%% data ", prose.Count(plan.BlocksPerTrack, "block"), plan.TrackPercent))
 		c.Fill(1, col+1, bar, ui.Blue, '░')
 		c.Fill(1, col+1, bar*plan.TrackPercent/100, ui.Turquoise, '█')
 	}

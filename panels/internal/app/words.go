@@ -3,7 +3,6 @@ package app
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -59,14 +58,6 @@ func NotLibrary(name string) error {
 // NoMatch is the refusal of a pattern that fits no member.
 func NoMatch(pattern string) error {
 	return ui.Fail("No members match", "No member's name fits the pattern "+pattern+".")
-}
-
-// Count returns "1 member" or "2 members".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
 
 // Outcome is what an action did. It is zero if the user backed out.

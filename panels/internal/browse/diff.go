@@ -10,6 +10,7 @@ import (
 
 	"dslist/engine"
 	"dslist/internal/ebcdic"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -68,8 +69,8 @@ func (d *listing) compare(before, after Side) {
 	for _, diff := range diffs {
 		deleted, inserted = deleted+diff.End-diff.Start, inserted+diff.ReplEnd-diff.ReplStart
 	}
-	d.say(ui.Red, "-", app.Count(deleted, "line")+" only in "+before.Title)
-	d.say(ui.Yellow, "+", app.Count(inserted, "line")+" only in "+after.Title)
+	d.say(ui.Red, "-", prose.Count(deleted, "line")+" only in "+before.Title)
+	d.say(ui.Yellow, "+", prose.Count(inserted, "line")+" only in "+after.Title)
 	if d.say(ui.Blue, "", ""); len(diffs) == 0 {
 		d.say(ui.White, "", "The data is the same.")
 		return

@@ -6,7 +6,7 @@ import (
 
 	"dslist/engine"
 	"dslist/internal/editor/search"
-	"dslist/panels/internal/app"
+	"dslist/internal/prose"
 	"dslist/ui"
 )
 
@@ -122,7 +122,7 @@ func (p *panel) find(s *ui.Screen, q search.Query) error {
 	}
 	if q.Direction == search.All {
 		s.Say(fmt.Sprintf("%d %s", h.times, q.Describe()),
-			fmt.Sprintf("%s was found %s in %s.", q.Describe(), app.Count(h.times, "time"), app.Count(h.lines, "line")))
+			fmt.Sprintf("%s was found %s in %s.", q.Describe(), prose.Count(h.times, "time"), prose.Count(h.lines, "line")))
 	} else {
 		s.Say(q.Describe()+" found", fmt.Sprintf("Found in line %d, column %d.", h.found.line, h.found.col+1))
 	}

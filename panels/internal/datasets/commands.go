@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"dslist/internal/prose"
 	"dslist/panels/internal/allocate"
 	"dslist/panels/internal/app"
 	"dslist/panels/internal/listing"
@@ -127,7 +128,7 @@ func (l *list) exclude(s *ui.Screen, operands string) error {
 		r.excluded = true
 	}
 	l.fold()
-	s.Say(app.Count(len(rows), "data set")+" excluded", "RESET shows them again.")
+	s.Say(prose.Count(len(rows), "data set")+" excluded", "RESET shows them again.")
 	return nil
 }
 
@@ -218,7 +219,7 @@ func (l *list) member(s *ui.Screen, pattern string) error {
 	pattern = strings.ToUpper(pattern)
 	done.Short = "Member not found"
 	if n := l.markFound(rows, "Member: "+pattern[:min(8, len(pattern))], func(r *row) bool { return has[r] }); n > 0 {
-		done.Short = "Found in " + app.Count(n, "data set")
+		done.Short = "Found in " + prose.Count(n, "data set")
 	}
 	done.Say(s)
 	return nil

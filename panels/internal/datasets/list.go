@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/panels/internal/info"
 	"dslist/panels/internal/listing"
@@ -206,7 +207,7 @@ func (l *list) Draw(c *ui.Canvas) {
 				tracks, count = tracks+r.Tracks, count+1
 			}
 		}
-		c.Text(0, 1, ui.Green, fmt.Sprintf("Total: %s in %s", app.Count(tracks, "track"), app.Count(count, "data set")))
+		c.Text(0, 1, ui.Green, fmt.Sprintf("Total: %s in %s", prose.Count(tracks, "track"), prose.Count(count, "data set")))
 	}
 	c.Text(1, 1, ui.Blue, `Command - Enter "/" to select action`)
 	cs, col := l.values(c.Width())

@@ -1,4 +1,4 @@
-// Package datatest gives the tests of Browse and Edit a volume in memory, and a session on it.
+// Package datatest gives the tests of panels a volume in memory, and a session on it.
 package datatest
 
 import (

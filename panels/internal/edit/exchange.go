@@ -11,6 +11,7 @@ import (
 	"dslist/engine"
 	"dslist/internal/ebcdic"
 	"dslist/internal/editor"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/panels/internal/browse"
 	"dslist/ui"
@@ -136,7 +137,7 @@ func (p *panel) send(s *ui.Screen, r *editor.Request) error {
 		return err
 	case taken && r.Action == editor.Create:
 		return ui.Fail(noun(p.env, t)+" exists", r.Name+" has data already. REPLACE writes over it.")
-	case taken && !s.Confirm("Confirm Replace", fmt.Sprintf("What is in %s will be replaced by %s.", r.Name, app.Count(len(r.Records), "line"))):
+	case taken && !s.Confirm("Confirm Replace", fmt.Sprintf("What is in %s will be replaced by %s.", r.Name, prose.Count(len(r.Records), "line"))):
 		return nil
 	}
 	records := unpadded(r.Records, p.target.DataSet.Format)
@@ -155,7 +156,7 @@ func (p *panel) send(s *ui.Screen, r *editor.Request) error {
 	if taken {
 		past = " replaced"
 	}
-	app.Outcome{Short: noun(p.env, t) + past, Long: r.Name + " now has " + app.Count(len(records), "line") + ".", Notes: append(allocated, notes...)}.Say(s)
+	app.Outcome{Short: noun(p.env, t) + past, Long: r.Name + " now has " + prose.Count(len(records), "line") + ".", Notes: append(allocated, notes...)}.Say(s)
 	return nil
 }
 

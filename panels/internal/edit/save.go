@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -99,7 +100,7 @@ func (p *panel) save(s *ui.Screen) error {
 	p.ed.Saved()
 	p.refresh()
 	app.Outcome{
-		Short: noun(p.env, p.target) + " saved", Long: p.name + " now has " + app.Count(len(records), "line") + ".",
+		Short: noun(p.env, p.target) + " saved", Long: p.name + " now has " + prose.Count(len(records), "line") + ".",
 		Notes: slices.Concat(notes, p.deleteMoved(s)),
 	}.Say(s)
 	return nil
@@ -137,7 +138,7 @@ func (p *panel) makeRoom(s *ui.Screen, library engine.Name, failure error) (note
 		return nil, failure
 	}
 	offer := "There is no room in " + name + ". Compress it, and save again?\n\nIts " +
-		app.Count(dead, "dead member") + " (deleted, or left behind by earlier saves) will go for good."
+		prose.Count(dead, "dead member") + " (deleted, or left behind by earlier saves) will go for good."
 	if grow {
 		offer = "The directory of " + name + " is full. Enlarge it, and save again? Members in its way are moved, and none is lost."
 	}

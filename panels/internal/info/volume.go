@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -59,7 +60,7 @@ func Volumes(s *ui.Screen, env *app.Env) error {
 			}
 			text := v.Format
 			if g := v.Geometry; g.Device != 0 {
-				text = fmt.Sprintf("%s, %s, %s", g.Device, app.Count(g.Cylinders, "cylinder"), v.Format)
+				text = fmt.Sprintf("%s, %s, %s", g.Device, prose.Count(g.Cylinders, "cylinder"), v.Format)
 			}
 			text += "\n" + v.Path
 			if why := env.System.Writable(v.ID); why != nil {
@@ -82,7 +83,7 @@ func Volumes(s *ui.Screen, env *app.Env) error {
 	if len(failed) > 0 {
 		page.Lines = append(append([]ui.Paragraph{{Term: "Not opened"}}, failed...), ui.Paragraph{})
 	}
-	page.Lines = append(append(page.Lines, ui.Paragraph{Term: app.Count(len(mounted), "volume") + " mounted"}), mounted...)
+	page.Lines = append(append(page.Lines, ui.Paragraph{Term: prose.Count(len(mounted), "volume") + " mounted"}), mounted...)
 	s.Show(page)
 	return nil
 }
@@ -108,10 +109,10 @@ func Warning(system *engine.System) string {
 	}
 	var parts []string
 	if failed > 0 {
-		parts = append(parts, app.Count(failed, "volume")+" did not open.")
+		parts = append(parts, prose.Count(failed, "volume")+" did not open.")
 	}
 	if len(readOnly) > 0 {
-		parts = append(parts, app.Count(len(readOnly), "volume")+" cannot be written.")
+		parts = append(parts, prose.Count(len(readOnly), "volume")+" cannot be written.")
 	}
 	if len(parts) == 0 {
 		return ""

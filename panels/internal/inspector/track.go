@@ -6,7 +6,7 @@ import (
 
 	"dslist/engine"
 	"dslist/internal/chart"
-	"dslist/panels/internal/app"
+	"dslist/internal/prose"
 	"dslist/ui"
 	"dslist/volumes"
 )
@@ -27,7 +27,7 @@ func newTrackPanel(sp spot) *trackPanel {
 
 func (p *trackPanel) Frame() ui.Frame {
 	return ui.Frame{
-		Title: fmt.Sprintf("INSPECT - %s %s", p.track.Volume, p.track.Address), Status: app.Count(len(p.track.Records), "record"),
+		Title: fmt.Sprintf("INSPECT - %s %s", p.track.Volume, p.track.Address), Status: prose.Count(len(p.track.Records), "record"),
 		About: "A track is a row of records, each a count, an optional key, and data. Gaps lie between those, so a record " +
 			"costs more of the track than its length. The bar shows key and data as solid, and the rest of the cost as shaded.\n\n" +
 			"Enter shows the bytes of the record under the cursor, or of the one marked >. F10 and F11 go to the previous and the next track.",
@@ -41,7 +41,7 @@ func (p *trackPanel) open(s *ui.Screen, number string) error {
 	if n, err := strconv.Atoi(number); err == nil && n >= 1 && n <= len(p.track.Records) {
 		p.index, p.reveal = n-1, true
 	} else if number != "" || p.record() == nil {
-		return ui.Fail("No such record", fmt.Sprintf("This track has %s.", app.Count(len(p.track.Records), "record")))
+		return ui.Fail("No such record", fmt.Sprintf("This track has %s.", prose.Count(len(p.track.Records), "record")))
 	}
 	s.Show(newRecordPanel(p.spot))
 	return nil

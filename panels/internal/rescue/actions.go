@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/panels/internal/browse"
 	"dslist/ui"
@@ -87,7 +88,7 @@ func (l *deadList) restore(s *ui.Screen, d engine.DeadMember, name string) error
 	f.library.Set(l.env.Spell(l.library.Name))
 	form := ui.Form{
 		Title: "Restore Dead Member", Check: f.run,
-		Text: fmt.Sprintf("TTR %s, %s. In its own library this only adds a directory entry. Another library is created if need be.", d.TTR, app.Count(d.Records, "record")),
+		Text: fmt.Sprintf("TTR %s, %s. In its own library this only adds a directory entry. Another library is created if need be.", d.TTR, prose.Count(d.Records, "record")),
 		Entries: []ui.Entry{
 			{Label: "Member name", Field: &f.name, Width: 8}, {Label: "Library", Field: &f.library, Width: 46},
 			{Label: "Volume", Field: &f.volume, Width: 8, Hint: "(only to pick one for another library)"},
@@ -202,7 +203,7 @@ func (l *deadList) salvage(s *ui.Screen, typed, title, text string, create func(
 			return app.Work(s, "Copying", func(ctx context.Context) error {
 				members, notes, err := create(ctx, to)
 				if err == nil {
-					outcome = app.Outcome{Short: app.Count(members, "member") + " copied", Long: "They are in " + l.env.Spell(to) + ".", Notes: notes}
+					outcome = app.Outcome{Short: prose.Count(members, "member") + " copied", Long: "They are in " + l.env.Spell(to) + ".", Notes: notes}
 				}
 				return err
 			})

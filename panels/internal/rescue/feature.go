@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -52,5 +53,5 @@ func deadCount(ctx context.Context, env *app.Env, library engine.DataSet) string
 	if err != nil || dead == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%s: RECOVER", app.Count(dead, "dead member"))
+	return fmt.Sprintf("%s: RECOVER", prose.Count(dead, "dead member"))
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/panels/internal/listing"
 	"dslist/ui"
@@ -106,7 +107,7 @@ func (l *deadList) show(s *ui.Screen) app.Outcome {
 	if s.Show(l); len(l.restored) == 0 {
 		return app.Outcome{}
 	}
-	return app.Outcome{Mark: "Restored", Short: app.Count(len(l.restored), "member") + " restored"}
+	return app.Outcome{Mark: "Restored", Short: prose.Count(len(l.restored), "member") + " restored"}
 }
 
 const about = `A deleted or replaced member of a PDS stays on the disk until a compress. These are such dead members. ` +
@@ -188,7 +189,7 @@ func (l *deadList) search(s *ui.Screen, operands string) error {
 		return ui.Fail("String not found", fmt.Sprintf("No dead member here holds '%s'.", text))
 	}
 	l.sought = text
-	s.Say("Found in "+app.Count(len(l.rows), "member"), "Only those are listed, each with the first line that has it. RESET lists all again.")
+	s.Say("Found in "+prose.Count(len(l.rows), "member"), "Only those are listed, each with the first line that has it. RESET lists all again.")
 	return nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -23,7 +24,7 @@ func verifyVolumes(s *ui.Screen, env *app.Env, in app.Scope, operands string) er
 	if len(ids) == 0 {
 		title = "all volumes"
 	} else if len(ids) > 4 {
-		title = app.Count(len(ids), "volume")
+		title = prose.Count(len(ids), "volume")
 	}
 	outcome, err := verify(s, env, title, names...)
 	outcome.Say(s)
@@ -51,7 +52,7 @@ func verify(s *ui.Screen, env *app.Env, title string, names ...engine.Name) (app
 		s.Show(findings(env, title, all))
 	}
 	if all.Errors > 0 {
-		return app.Outcome{Mark: "Damaged", Short: app.Count(all.Errors, "error") + " found", Long: all.String()}, nil
+		return app.Outcome{Mark: "Damaged", Short: prose.Count(all.Errors, "error") + " found", Long: all.String()}, nil
 	}
 	return app.Outcome{Mark: "Verified", Short: "No damage found", Long: all.String()}, nil
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/panels/internal/listing"
 	"dslist/ui"
@@ -102,7 +103,7 @@ func (p *hitsPanel) Draw(c *ui.Canvas) {
 	if p.several {
 		where, heading = "", "Name"
 	}
-	c.Text(0, 1, ui.Green, app.Count(p.lines, "line")+" found"+where)
+	c.Text(0, 1, ui.Green, prose.Count(p.lines, "line")+" found"+where)
 	text := nameCol + p.nameWidth + lineWidth + 2
 	p.room = max(1, c.Width()-1-text)
 	c.Text(1, nameCol, ui.Blue, heading)

@@ -7,6 +7,7 @@ import (
 
 	"dslist/engine"
 	"dslist/internal/editor/search"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -93,7 +94,7 @@ func (r *Result) search(ctx context.Context, env *app.Env, t *app.Target) error 
 
 // Outcome says how much was found, and what could not be searched.
 func (r *Result) Outcome() app.Outcome {
-	done := app.Outcome{Mark: "Found", Short: "String found", Long: fmt.Sprintf("%s is on %s.", r.query.Describe(), app.Count(r.lines, "line"))}
+	done := app.Outcome{Mark: "Found", Short: "String found", Long: fmt.Sprintf("%s is on %s.", r.query.Describe(), prose.Count(r.lines, "line"))}
 	if r.lines == 0 {
 		done = app.Outcome{Mark: "Not found", Short: "No strings found", Long: r.query.Describe() + " is on no line."}
 	}
@@ -101,7 +102,7 @@ func (r *Result) Outcome() app.Outcome {
 		done.Notes = append(done.Notes, fmt.Sprintf("Only the first %d lines are listed.", maxHits))
 	}
 	if len(r.skipped) > 0 {
-		done.Notes = append(done.Notes, fmt.Sprintf("%s could not be searched. The first: %v", app.Count(len(r.skipped), "item"), r.skipped[0]))
+		done.Notes = append(done.Notes, fmt.Sprintf("%s could not be searched. The first: %v", prose.Count(len(r.skipped), "item"), r.skipped[0]))
 	}
 	return done
 }

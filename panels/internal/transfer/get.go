@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/afero"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -21,7 +22,7 @@ func get(s *ui.Screen, env *app.Env, t app.Target, path string) (done app.Outcom
 	var f getForm
 	what := env.Spell(t.Name())
 	if len(t.Members) > 1 {
-		what = app.Count(len(t.Members), "member") + " of " + env.Spell(t.DataSet.Name)
+		what = prose.Count(len(t.Members), "member") + " of " + env.Spell(t.DataSet.Name)
 	}
 	entries := append(f.entries(env, "get.folder", "To folder", path),
 		ui.Entry{Label: "Extension", Field: &f.extension, Width: 8, Hint: "(such as cbl; blank for none)"},
@@ -66,6 +67,6 @@ func (f *getForm) run(s *ui.Screen, env *app.Env, t app.Target) (app.Outcome, er
 	if err != nil {
 		return app.Outcome{}, err
 	}
-	files := app.Count(all.Files, "file")
+	files := prose.Count(all.Files, "file")
 	return app.Outcome{Mark: "Written", Short: files + " written", Long: fmt.Sprintf("Wrote %s to %s.", files, folder), Notes: all.Notes}, nil
 }

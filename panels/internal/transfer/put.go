@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/afero"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -70,7 +71,7 @@ func (f *putForm) run(s *ui.Screen, env *app.Env, t app.Target) (app.Outcome, er
 	if err != nil {
 		return app.Outcome{}, err
 	}
-	files := app.Count(result.Files, "file")
+	files := prose.Count(result.Files, "file")
 	return app.Outcome{Mark: "Put", Short: files + " put", Long: fmt.Sprintf("Put %s in %s.", files, env.Spell(n)), Notes: result.Notes}, nil
 }
 

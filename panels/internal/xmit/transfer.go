@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"dslist/engine"
+	"dslist/internal/prose"
 	"dslist/panels/internal/app"
 	"dslist/ui"
 )
@@ -89,7 +90,7 @@ func askReceive(s *ui.Screen, env *app.Env, archive engine.ArchiveInfo, d engine
 func received(env *app.Env, from engine.DataSet, r engine.CopyResult) app.Outcome {
 	done := app.Outcome{Mark: "Received", Short: "Data set received", Long: "Received as " + env.Spell(r.To), Notes: r.Notes}
 	if from.Library {
-		done.Short = app.Count(len(r.Copied), "member") + " received"
+		done.Short = prose.Count(len(r.Copied), "member") + " received"
 	}
 	if r.To.Volume != "" {
 		done.Long += " on volume " + r.To.Volume
@@ -119,7 +120,7 @@ func Transmit(s *ui.Screen, env *app.Env, t app.Target, operand string) (done ap
 		stem = o.Members[0].String()
 	}
 	if len(o.Members) > 0 {
-		what = app.Count(len(o.Members), "member") + " of " + what
+		what = prose.Count(len(o.Members), "member") + " of " + what
 	}
 	file, message := ui.Field{Max: maxPath}, ui.Field{Max: 240}
 	var replace app.Switch
