@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"dslist/engine/internal/fault"
+	"dslist/volumes"
 )
 
 // The kinds of error, for [errors.Is].
@@ -36,3 +37,6 @@ func about(n Name, err error) error {
 	}
 	return fmt.Errorf("%s: %w", n, err)
 }
+
+// ErrNothingToUndo is the kind of error that says why no change can be taken back.
+var ErrNothingToUndo = volumes.ErrNothingToUndo

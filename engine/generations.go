@@ -89,3 +89,13 @@ func (s *System) RestoreGeneration(ctx context.Context, n Name, generation int) 
 		})
 	})
 }
+
+// olderVersions lists the generations of all members; none unless it is a PDSE.
+func (l *located) olderVersions() ([]pdse.Generation, error) {
+	lib, ok := l.library.(*pdse.Library)
+	if !ok {
+		return nil, nil
+	}
+	older, err := lib.AllGenerations()
+	return older, about(l.Name, err)
+}

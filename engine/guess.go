@@ -56,7 +56,7 @@ func (s *sighting) add(b block.Block) {
 func (s *sighting) addModule(data []byte) bool {
 	symbols, ok := member.Symbols(data)
 	if !ok || !s.Module && s.check.Records > 1 && !s.testSymbols {
-		s.testSymbols = len(data) > 4 && data[0] == ebcdicBlank && data[1]&0x7F == 0 && (s.check.Records == 1 || s.testSymbols)
+		s.testSymbols = len(data) > 4 && data[0] == ebcdic.Blank && data[1]&0x7F == 0 && (s.check.Records == 1 || s.testSymbols)
 		return s.Module
 	}
 	if !s.Module {
@@ -70,13 +70,11 @@ func (s *sighting) addModule(data []byte) bool {
 			s.Guess, s.Basis = symbol.Name, "CSECT"
 		}
 		if len(s.Preview[0]) < previewWidth {
-			s.Preview[0] = append(append(s.Preview[0], ebcdic.TrimBlanks(symbol.Name[:])...), ebcdicBlank)
+			s.Preview[0] = append(append(s.Preview[0], ebcdic.TrimBlanks(symbol.Name[:])...), ebcdic.Blank)
 		}
 	}
 	return true
 }
-
-const ebcdicBlank = 0x40
 
 // A dead member is named after one that is at least this much like it. A name inside it counts for more,
 // unless the likeness is strong: jobs often share one job name, and short members much of their text.

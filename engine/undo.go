@@ -12,9 +12,6 @@ import (
 	"dslist/volumes"
 )
 
-// ErrNothingToUndo is the kind of error that says why no change can be taken back.
-var ErrNothingToUndo = volumes.ErrNothingToUndo
-
 // Change is the last change to a volume.
 type Change struct {
 	// Volume is the ID of the volume.

@@ -15,11 +15,6 @@ import (
 	"dslist/internal/prose"
 )
 
-// archiveCommands are the subcommands that read and write XMIT files.
-func (a *app) archiveCommands() []*cobra.Command {
-	return []*cobra.Command{a.receiveCommand(), a.transmitCommand()}
-}
-
 // receivedJSON is what receive says of a data set.
 type receivedJSON struct {
 	Name    string   `json:"name"`

@@ -42,11 +42,10 @@ A NAME is DSN or DSN(MEMBER), in any letter case. Quote the parentheses for the 
 		}
 	}
 	group("Look", append([]*cobra.Command{a.lsCommand(), a.membersCommand(), a.infoCommand(), a.searchCommand()}, a.mapCommands()...)...)
-	group("In and out", append([]*cobra.Command{a.catCommand(), a.getCommand(), a.putCommand()}, a.archiveCommands()...)...)
-	group("Change", append([]*cobra.Command{
-		a.allocCommand(), a.cpCommand(), a.mvCommand(), a.rmCommand(), a.aliasCommand(), a.compressCommand(), a.releaseCommand(),
-	}, a.pdseCommands()...)...)
-	group("Rescue", a.rescueCommands()...)
+	group("In and out", a.catCommand(), a.getCommand(), a.putCommand(), a.receiveCommand(), a.transmitCommand())
+	group("Change", a.allocCommand(), a.cpCommand(), a.mvCommand(), a.rmCommand(), a.aliasCommand(), a.compressCommand(), a.releaseCommand(),
+		a.convertCommand(), a.generationsCommand(), a.pointCommand())
+	group("Rescue", a.recoverCommand(), a.verifyCommand(), a.undoCommand(), a.growCommand())
 	group("Volumes", append(a.catalogCommands(), a.initCommand(), a.demoCommand())...)
 	root.AddCommand(a.completionCommand())
 	return root

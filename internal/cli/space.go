@@ -75,3 +75,23 @@ func wholeDataSet(n engine.Name) error {
 	}
 	return usagef("this works on a whole data set: give %s without a member", n.DataSet)
 }
+
+func (a *app) growCommand() *cobra.Command {
+	var blocks int
+	cmd := &cobra.Command{
+		Use:   "grow DSN",
+		Short: "Give the directory of a PDS more blocks",
+		Long: `Make the directory of a PDS larger, in place. The members in its way are moved to the end of the data,
+dead ones too, so nothing is lost. A block holds 6 names with ISPF statistics, or 21 without.`,
+		Example: `  dslist grow SYS1.PROCLIB
+  dslist grow SYS1.PROCLIB --dirblks 120`,
+		RunE: a.named(func(ctx context.Context, s *engine.System, n engine.Name, _ []string) error {
+			if err := wholeDataSet(n); err != nil {
+				return err
+			}
+			return a.done(s.GrowDirectory(ctx, n, blocks))
+		}),
+	}
+	cmd.Flags().Var(parsed(&blocks, count), "dirblks", "the `NUMBER` of blocks that it is to have (default: about twice as many)")
+	return cmd
+}

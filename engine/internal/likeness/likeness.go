@@ -8,13 +8,14 @@ package likeness
 import (
 	"cmp"
 	"slices"
+
+	"dslist/internal/ebcdic"
 )
 
 const (
 	sketchSize = 64
 	indexed    = 16 // of a sketch's hashes lead to it
 	neighbours = 8  // sketches are tried for each hash, however common it is
-	blank      = 0x40
 )
 
 // Sketch is the lowest hashes of a member's features, in ascending order.
@@ -26,7 +27,7 @@ func (s *Sketch) AddLine(line []byte) {
 	words := 0
 	for i := 0; i < len(line); i++ {
 		start := i
-		for i < len(line) && line[i] != blank {
+		for i < len(line) && line[i] != ebcdic.Blank {
 			i++
 		}
 		if i == start {
