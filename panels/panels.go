@@ -39,7 +39,7 @@ func Run(ctx context.Context, o Options) error {
 	defer stop()
 	env, notes := newEnv(o)
 	session := ui.NewSession(ctx, configure(env, notes))
-	_, err := tea.NewProgram(session, tea.WithContext(ctx)).Run()
+	_, err := tea.NewProgram(session, tea.WithContext(ctx), tea.WithFPS(framesPerSecond)).Run()
 	session.Close()
 	if ctx.Err() != nil || errors.Is(err, tea.ErrInterrupted) {
 		err = nil
@@ -119,3 +119,7 @@ func actionBar(env *app.Env) []ui.Menu {
 	}
 	return menus
 }
+
+// framesPerSecond is the most that Bubble Tea allows. A key waits for the next frame, which at the default
+// rate alone can take 16 ms.
+const framesPerSecond = 120
