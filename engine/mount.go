@@ -12,12 +12,12 @@ import (
 	"strings"
 
 	"github.com/spf13/afero"
-	"golang.org/x/sync/errgroup"
 
 	"dslist/engine/internal/catalog"
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/hercconf"
 	"dslist/engine/internal/vtoc"
+	"dslist/internal/task"
 	"dslist/volumes"
 )
 
@@ -191,8 +191,7 @@ func (s *System) expandConfig(what catalog.Image, config hercconf.Config) []moun
 // mountEach opens files side by side, and enters them in their order. One that is mounted already is passed over.
 func (s *System) mountEach(all []mounting, newShadow bool) {
 	const atOnce = 8
-	var opening errgroup.Group
-	opening.SetLimit(atOnce)
+	var openings []func()
 	known := s.mounted()
 	before := len(known)
 	for _, m := range all {
@@ -205,17 +204,16 @@ func (s *System) mountEach(all []mounting, newShadow bool) {
 			continue
 		}
 		if known = append(known, v); v.problem == nil {
-			opening.Go(func() error {
+			openings = append(openings, func() {
 				if m.archive {
 					v.problem = s.openArchiveFile(v)
 				} else {
 					v.problem = s.openImage(v, m.Image, newShadow)
 				}
-				return nil
 			})
 		}
 	}
-	_ = opening.Wait() // each keeps its own problem
+	task.Each(len(openings), atOnce, func(i int) { openings[i]() })
 	for _, v := range known[before:] {
 		s.add(v)
 	}

@@ -6,9 +6,8 @@ import (
 	"maps"
 	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 
+	"dslist/internal/task"
 	"dslist/volumes/internal/ckd"
 	"dslist/volumes/internal/disk"
 	"dslist/volumes/internal/journal"
@@ -122,18 +121,11 @@ func (tx *Tx) findWaiting(t TrackNumber) int {
 
 // each calls fn for 0 to n-1, on every core where tracks are compressed.
 func (tx *Tx) each(n int, fn func(i int)) {
-	var next atomic.Int64
-	work := func() {
-		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-			fn(i)
-		}
+	cores := 1
+	if !tx.files.plain() {
+		cores = runtime.GOMAXPROCS(0)
 	}
-	var others sync.WaitGroup
-	for i := 1; i < min(n, runtime.GOMAXPROCS(0)) && !tx.files.plain(); i++ {
-		others.Go(work)
-	}
-	work()
-	others.Wait()
+	task.Each(n, cores, fn)
 }
 
 // Write replaces a track with a copy of the records. One whose ID is zero gets the address of its place.

@@ -4,12 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"sync"
 
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/fault"
 	"dslist/engine/internal/space"
 	"dslist/engine/internal/vtoc"
+	"dslist/internal/task"
 	"dslist/volumes"
 )
 
@@ -127,12 +127,7 @@ func (sc *scanner) load(row int) {
 	if row == sc.row {
 		return
 	}
-	var readers sync.WaitGroup
-	for i := 1; i < len(sc.stripes); i++ {
-		readers.Go(func() { sc.stripes[i].load(row) })
-	}
-	sc.stripes[0].load(row)
-	readers.Wait()
+	task.Each(len(sc.stripes), len(sc.stripes), func(i int) { sc.stripes[i].load(row) })
 	sc.row = row
 }
 

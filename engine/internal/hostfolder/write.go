@@ -8,13 +8,13 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"sync"
 	"sync/atomic"
 	"syscall"
 
 	"github.com/spf13/afero"
 
 	"dslist/engine/internal/fault"
+	"dslist/internal/task"
 )
 
 const (
@@ -33,7 +33,7 @@ type Writer struct {
 
 	batch         *batch
 	batches, free chan *batch
-	running       sync.WaitGroup
+	running       task.Group
 	failed        atomic.Pointer[error]
 }
 
@@ -59,9 +59,11 @@ func NewWriter(fsys afero.Fs, folder string, protected []string) *Writer {
 	for range workers {
 		w.running.Go(func() {
 			for b := range w.batches {
-				if err := w.writeBatch(b); err != nil {
-					w.failed.CompareAndSwap(nil, &err)
-				}
+				w.running.Do(func() { // A worker that ended would leave Write waiting.
+					if err := w.writeBatch(b); err != nil {
+						w.failed.CompareAndSwap(nil, &err)
+					}
+				})
 				b.data, b.files = b.data[:0], b.files[:0]
 				w.free <- b
 			}

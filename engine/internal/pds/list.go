@@ -8,6 +8,7 @@ import (
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/member"
 	"dslist/engine/internal/vtoc"
+	"dslist/internal/task"
 )
 
 // listStep is how many blocks of a long directory are read between two batches.
@@ -56,10 +57,9 @@ func (l *Library) readAhead() (soFar <-chan []block.Block, wait func() (*Directo
 	runs := make(chan []block.Block, 1)
 	var dir *Directory
 	var err error
-	var panicked any
-	go func() {
+	var reading task.Group
+	reading.Go(func() {
 		defer close(runs)
-		defer func() { panicked = recover() }()
 		err = l.view(func(d *vtoc.DataSet) (err error) {
 			var used []block.Block
 			dir, err = walkDirectory(d, func(b block.Block, inUse bool) {
@@ -81,14 +81,9 @@ func (l *Library) readAhead() (soFar <-chan []block.Block, wait func() (*Directo
 			}
 			return err
 		})
-	}()
+	})
 	return runs, func() (*Directory, error) {
-		for open := true; open; {
-			_, open = <-runs
-		}
-		if panicked != nil {
-			panic(panicked) // where the caller can catch it
-		}
+		reading.Wait()
 		return dir, err
 	}
 }
