@@ -140,7 +140,7 @@ func (s *System) locateTarget(source *located, to Name) (*located, error) {
 	if source.Kind == Archive && to.Volume == "" && (errors.Is(err, ErrAmbiguous) || err == nil && target.Kind == Archive) {
 		// The archive's own copy of the name is not meant.
 		images := slices.DeleteFunc(s.usable(), func(v *volume) bool { return v.image == nil })
-		found, _ := s.gather(images, func(name DataSetName) bool { return name == to.DataSet })
+		found, _ := s.gatherNamed(images, to.DataSet)
 		switch len(found) {
 		case 0:
 			return nil, nil

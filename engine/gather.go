@@ -34,6 +34,15 @@ func (p part) follows(prior part) bool {
 // gather finds the data sets whose names pass the test on the given volumes, joining their parts.
 // It also returns what could not be read.
 func (s *System) gather(on []*volume, want func(DataSetName) bool) (found []*located, damage []error) {
+	return s.gatherAsFar(on, nil, want)
+}
+
+// gatherNamed is gather for one name, which seldom takes reading a whole VTOC.
+func (s *System) gatherNamed(on []*volume, name DataSetName) (found []*located, damage []error) {
+	return s.gatherAsFar(on, &name, func(other DataSetName) bool { return other == name })
+}
+
+func (s *System) gatherAsFar(on []*volume, name *DataSetName, want func(DataSetName) bool) (found []*located, damage []error) {
 	var parts []part
 	for _, v := range on {
 		for _, l := range v.contents {
@@ -46,7 +55,7 @@ func (s *System) gather(on []*volume, want func(DataSetName) bool) (found []*loc
 			continue
 		}
 		var faults []error
-		err := v.view(func(table *vtoc.VTOC) error {
+		err := v.viewAsFar(name, func(table *vtoc.VTOC) error {
 			for _, d := range table.DataSets() {
 				if want(d.Name()) {
 					parts = append(parts, newPart(v, d))

@@ -83,7 +83,7 @@ func (s *System) enterHostLibrary(c *catalog.Catalog, name DataSetName, h HostLi
 
 // checkOnNoVolume keeps a host library from hiding a data set that is not cataloged.
 func (s *System) checkOnNoVolume(name DataSetName) error {
-	if found, _ := s.gather(s.usable(), func(other DataSetName) bool { return other == name }); len(found) > 0 {
+	if found, _ := s.gatherNamed(s.usable(), name); len(found) > 0 {
 		return fault.Errorf(ErrExists, "data set %s already exists, on volume %s", name, found[0].Name.Volume)
 	}
 	return nil

@@ -56,7 +56,6 @@ func (s *System) locate(n Name) (*located, error) {
 		}
 		where = entry.Volumes[0]
 	}
-	want := func(name DataSetName) bool { return name == n.DataSet }
 	if where != "" {
 		v, err := s.volume(where)
 		if err != nil && n.Volume == "" {
@@ -65,11 +64,11 @@ func (s *System) locate(n Name) (*located, error) {
 			return nil, err
 		}
 		// Most data sets are whole on their volume, and then no other VTOC is read.
-		if found, _ := s.gather([]*volume{v}, want); len(found) > 0 && found[0].missing == nil && (found[0].Library || v.image == nil || len(s.usable()) == 1) {
+		if found, _ := s.gatherNamed([]*volume{v}, n.DataSet); len(found) > 0 && found[0].missing == nil && (found[0].Library || v.image == nil || len(s.usable()) == 1) {
 			return found[0], nil
 		}
 	}
-	found, damage := s.gather(s.usable(), want)
+	found, damage := s.gatherNamed(s.usable(), n.DataSet)
 	if where != "" {
 		found = slices.DeleteFunc(found, func(l *located) bool { return !l.isOn(where) })
 	} else if slices.ContainsFunc(found, func(l *located) bool { return l.Kind != Archive }) {

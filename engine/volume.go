@@ -91,12 +91,14 @@ func (s *System) volume(id string) (*volume, error) {
 	return nil, fault.Errorf(ErrNotMounted, "volume %s is not mounted", strings.ToUpper(id))
 }
 
-func (v *volume) view(fn func(*vtoc.VTOC) error) error {
+func (v *volume) view(fn func(*vtoc.VTOC) error) error { return v.viewAsFar(nil, fn) }
+
+func (v *volume) viewAsFar(name *DataSetName, fn func(*vtoc.VTOC) error) error {
 	if v.image == nil {
 		return fault.Errorf(ErrUnsupported, "%s is an archive, which has no VTOC", v.path)
 	}
 	return v.image.View(func(tx *volumes.Tx) error {
-		table, err := vtoc.Read(tx)
+		table, err := vtoc.ReadAsFar(tx, name)
 		if err != nil {
 			return err
 		}

@@ -31,7 +31,7 @@ type Library struct {
 func New(ref vtoc.Ref) *Library { return &Library{ref: ref} }
 
 func (l *Library) view(fn func(*vtoc.DataSet) error) error {
-	return l.ref.View(func(d *vtoc.DataSet) error {
+	return l.ref.Glance(func(d *vtoc.DataSet) error {
 		l.tracks = space.NewReader(space.Views{Image: l.ref.Image}, d.Extents())
 		l.overflow = d.Format().RECFM&record.Overflow != 0
 		return fn(d)

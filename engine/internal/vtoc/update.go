@@ -20,9 +20,14 @@ type Ref struct {
 }
 
 // View runs fn on the data set as it is now.
-func (r Ref) View(fn func(*DataSet) error) error {
+func (r Ref) View(fn func(*DataSet) error) error { return r.view(nil, fn) }
+
+// Glance is a quicker View, for a caller that asks nothing about the rest of the volume.
+func (r Ref) Glance(fn func(*DataSet) error) error { return r.view(&r.Name, fn) }
+
+func (r Ref) view(asFar *names.DataSet, fn func(*DataSet) error) error {
 	return r.Image.View(func(tx *volumes.Tx) error {
-		v, err := Read(tx)
+		v, err := ReadAsFar(tx, asFar)
 		if err != nil {
 			return err
 		}

@@ -122,7 +122,11 @@ type VTOC struct {
 }
 
 // Read reads the whole VTOC.
-func Read(tx *volumes.Tx) (*VTOC, error) {
+func Read(tx *volumes.Tx) (*VTOC, error) { return ReadAsFar(tx, nil) }
+
+// ReadAsFar stops, as a search on MVS does, once it has all the DSCBs of the named data set. So the result is
+// good only for reading that one. With no name it reads on to the end.
+func ReadAsFar(tx *volumes.Tx, name *names.DataSet) (*VTOC, error) {
 	label, err := ReadLabel(tx)
 	if err != nil {
 		return nil, err
@@ -134,8 +138,13 @@ func Read(tx *volumes.Tx) (*VTOC, error) {
 	if v.extent, err = v.locate(); err != nil {
 		return nil, err
 	}
-	for len(v.tracks) < v.extent.Tracks {
-		tracks, err := tx.ReadMany(v.extent.First+volumes.TrackNumber(len(v.tracks)), min(v.extent.Tracks-len(v.tracks), 64))
+	for enough := false; len(v.tracks) < v.extent.Tracks && !enough; {
+		n := min(v.extent.Tracks-len(v.tracks), 64)
+		if name != nil {
+			n = min(n, len(v.tracks)+1)
+		}
+		tracks, err := tx.ReadMany(v.extent.First+volumes.TrackNumber(len(v.tracks)), n)
+		enough = name != nil && v.geometry.Track(label.VTOC.CCHH) == v.extent.First && holdsWhole(tracks, *name)
 		if v.tracks = append(v.tracks, tracks...); err != nil {
 			v.Damage = append(v.Damage, fmt.Errorf("VTOC: %w", err))
 			v.tracks = append(v.tracks, nil)
@@ -207,6 +216,18 @@ func (v *VTOC) recordedExtent() (space.Extent, error) {
 		return space.Extent{}, fault.Errorf(fault.ErrDamaged, "the VTOC of volume %s does not start with a valid format 4 DSCB at %s", v.Serial, v.VTOC)
 	}
 	return extent, nil
+}
+
+// holdsWhole reports whether some tracks have a data set's format 1, with no chain that could lead elsewhere.
+func holdsWhole(tracks [][]volumes.Record, name names.DataSet) bool {
+	for _, records := range tracks {
+		for i := range records {
+			if d := (dscb{record: &records[i]}); isDSCB(d.record) && d.format() == format1 && names.DataSet(d.record.Key) == name {
+				return d.next() == volumes.CCHHR{}
+			}
+		}
+	}
+	return false
 }
 
 func isDSCB(r *volumes.Record) bool { return len(r.Key) == keySize && len(r.Data) == dataSize }

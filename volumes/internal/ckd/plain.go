@@ -1,7 +1,10 @@
 package ckd
 
 import (
+	"bytes"
+	"cmp"
 	"io"
+	"sync"
 
 	"dslist/volumes/internal/disk"
 	"dslist/volumes/internal/journal"
@@ -18,7 +21,7 @@ type Slots struct {
 
 // OpenPlain reads an image from its files, in order.
 func OpenPlain(headers []Header, parts []disk.Section) (*Slots, error) {
-	s := &Slots{header: headers[0], parts: parts, guess: 16 << 10}
+	s := &Slots{header: headers[0], parts: parts, guess: 8 << 10}
 	first := 0
 	for i, h := range headers {
 		end := h.LastCylinder + 1
@@ -46,22 +49,27 @@ func (s *Slots) place(t Track) (part int, offset int64) {
 	return part, HeaderSize + int64(int(t)-first)*int64(s.header.Slot)
 }
 
+// slots are buffers to read into, so that a track takes only the memory that it fills.
+var slots sync.Pool
+
 // Fetch implements Store. Neighbouring tracks are much alike, and often far shorter than their slots.
 func (s *Slots) Fetch(t Track) ([]byte, error) {
 	part, offset := s.place(t)
-	b, err := s.parts[part].Read(offset, min(s.guess, s.header.Slot))
-	if err != nil {
-		return nil, err
+	slot, _ := slots.Get().(*[maxSlot]byte)
+	if slot == nil {
+		slot = new([maxSlot]byte)
 	}
-	n := Walk(b, nil)
-	if n == 0 {
-		if b, err = s.parts[part].Read(offset, s.header.Slot); err != nil {
+	defer slots.Put(slot)
+	for have, want := 0, s.guess; ; have, want = want, 2*want {
+		want = min(want, s.header.Slot)
+		if err := s.parts[part].Fill(slot[have:want], offset+int64(have)); err != nil {
 			return nil, err
 		}
-		n = Walk(b, nil)
+		if n := Walk(slot[:want], nil); n > 0 || want == s.header.Slot {
+			s.guess = max(n+n/8, s.guess/2, 512)
+			return bytes.Clone(slot[:cmp.Or(n, want)]), nil
+		}
 	}
-	s.guess = max(n+n/8, s.guess/2, 512)
-	return b, nil
 }
 
 // FetchInto reads a track's whole slot into b, which it enlarges if need be.
