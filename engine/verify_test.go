@@ -361,6 +361,7 @@ func FuzzVTOC(f *testing.F) {
 func FuzzDirectory(f *testing.F) {
 	f.Add(uint8(0), uint8(8), []byte{0xFF, 0xFF})
 	f.Add(uint8(0), uint8(18), []byte{0, 1, 0, 0x7F})
+	f.Add(uint8(0), uint8(9), []byte{2})
 	f.Add(uint8(1), uint8(0), []byte{0})
 	f.Add(uint8(1), uint8(21), []byte{0xE0})
 	fuzzRecords(f, func(v *vandal) []volumes.Record { return v.track(v.absolute("MY.PDS", 0))[:3] })

@@ -119,6 +119,10 @@ func (c *checker) checkBlock(b block.Block, entries []member.Entry, last bool, e
 		c.log.Damagef(finding.Directory, b.TTR.Address(), "the block's key is %s, and the key of all ones must go with the entry that ends the directory", key)
 	case !last && len(entries) > 0 && c.previous != key:
 		c.log.Damagef(finding.Directory, b.TTR.Address(), "the block's key is %s and its last name is %s; MVS searches by the key", key, c.previous)
+	default:
+		if err := hidesEntries(b, entries, last); err != nil {
+			c.log.Damagef(finding.Directory, b.TTR.Address(), "the directory block is damaged: %v", err)
+		}
 	}
 }
 
