@@ -106,6 +106,7 @@ func (b bench) compare(work, target string, ours, theirs job) {
 
 func (b bench) commands(plain, compressed string) {
 	heading("Work", "dslist", "Beside it", "Ratio", "Target", "Memory")
+	row("Starting and ending, with `--version`", ms(b.medians(command(b.binary, "--version"))[0]), "", "", "", "")
 	out, last := filepath.Join(b.memory, "out"), memberName(b.members-1)
 	empty := func() { check(os.RemoveAll(out)); check(os.Mkdir(out, 0o755)) }
 	for _, image := range []string{plain, compressed} {

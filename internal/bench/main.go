@@ -30,9 +30,13 @@ func main() {
 	flag.IntVar(&b.members, "members", 30_000, "the size of the library")
 	flag.IntVar(&b.runs, "runs", 7, "how often to run each command; the median counts")
 	flag.Parse()
-	b.binary = must(filepath.Abs(b.binary))
 	b.disk, b.memory = must(os.MkdirTemp(b.disk, "dslist-bench")), must(os.MkdirTemp(b.memory, "dslist-bench"))
 	defer func() { check(os.RemoveAll(b.disk)); check(os.RemoveAll(b.memory)) }()
+
+	// A program starts a few milliseconds slower from the file that the linker wrote than from an installed copy.
+	installed := filepath.Join(b.disk, "dslist")
+	check(os.WriteFile(installed, must(os.ReadFile(b.binary)), 0o755))
+	b.binary = installed
 
 	plain, compressed := b.library(false), b.library(true)
 	fmt.Printf("A library of %d members; the median of %d runs.\n\n", b.members, b.runs)
