@@ -171,6 +171,14 @@ func TestEveryLessonPlaysToItsEndAndNoWrongStepPasses(t *testing.T) {
 	}
 }
 
+func TestAStepStartsOnTheCommandLine(t *testing.T) {
+	d := startAtHome(t, afero.NewMemMapFs(), false)
+	play(d, "LEARN 5 | LEARN.PDS: M | PAYROLL: D | <enter> | RECOVER<enter>")
+	d.Want("Step 3 of 5")
+	play(d, "LEAVE | LEARN 7 | E BETA<enter> | C EDITION VERSION<enter> | <home>SAVE<enter> | CANCEL<enter> | <enter>")
+	d.Want("MAP - LEARN.PDS")
+}
+
 func TestCompressingTooEarlyNeedsARestart(t *testing.T) {
 	d := startAtHome(t, afero.NewMemMapFs(), false)
 	play(d, "LEARN | 5 | LEARN.PDS: M | PAYROLL: D | <enter> | <f3> | LEARN.PDS: Z | <enter>")

@@ -99,7 +99,8 @@ func (r *run) banner() []string {
 // after looks at the volumes and the screen after each command, and goes on by one step at most.
 func (r *run) after(s *ui.Screen) error {
 	if !r.begun {
-		r.begun, r.recap = true, "These volumes are scratch. HINT helps, RESTART begins again, LEAVE ends."
+		r.begun, r.recap = true, "These volumes are scratch. HINT helps, RESTART begins again, LEAVE ends. "+
+			"Tab goes beside a name, and Home back to the command line."
 		if r.Intro != "" {
 			s.Tell(r.Title, flow(r.observe(s).expand(r.Intro)))
 		}
@@ -118,6 +119,7 @@ func (r *run) after(s *ui.Screen) error {
 		return r.mistake(err)
 	}
 	r.done, r.stuck, r.recap = r.done+1, false, "✓ "+cmp.Or(o.expand(step.Then), "Done.")
+	s.Focus(nil) // or the next step's command would be typed beside a name, or into the data
 	if !r.finished() {
 		err = r.mistake(r.begin(s))
 	}
