@@ -101,7 +101,7 @@ func ms(d time.Duration) string {
 
 func (b bench) compare(work, target string, ours, theirs job) {
 	m := b.medians(ours, theirs)
-	row(work, ms(m[0]), "`"+theirs.args[0]+"` "+ms(m[1]), fmt.Sprintf("%.2f", float64(m[0])/float64(m[1])), target, ours.peak())
+	row(work, ms(m[0]), "`"+filepath.Base(theirs.args[0])+"` "+ms(m[1]), fmt.Sprintf("%.2f", float64(m[0])/float64(m[1])), target, ours.peak())
 }
 
 func (b bench) commands(plain, compressed string) {
@@ -113,6 +113,10 @@ func (b bench) commands(plain, compressed string) {
 		kind := ", " + strings.TrimSuffix(filepath.Base(image), filepath.Ext(image))
 		dslist := func(args ...string) []string { return append([]string{b.binary, "-i", image}, args...) }
 		b.compare("`members`"+kind, "1.0", command(dslist("members", libraryName)...), command("dasdcat", "-i", image, libraryName+"/?"))
+		pdse := b.paged(image, image == compressed)
+		b.compare("`members` of a PDSE, beside the PDS"+kind, "1.0",
+			command(b.binary, "-i", pdse, "members", libraryName), command(dslist("members", libraryName)...))
+		check(os.Remove(pdse))
 		b.compare("`cat` of the last member"+kind, "0.6",
 			command(dslist("cat", libraryName+"("+last+")")...), command("dasdcat", "-i", image, libraryName+"/"+last+":c"))
 		b.compare("`get` of all members"+kind, "0.6",

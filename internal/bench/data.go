@@ -84,6 +84,18 @@ func (b bench) library(compressed bool) string {
 	return path
 }
 
+// paged is a copy of the library as a PDSE, on the same kind of image.
+func (b bench) paged(library string, compressed bool) string {
+	path := library + ".pdse"
+	spec := engine.VolumeSpec{Serial: "BENCH3", Device: volumes.Device3390, Cylinders: b.members/100 + 5, Compressed: compressed}
+	check(engine.InitVolume(afero.NewOsFs(), path, spec))
+	s := must(engine.Open(engine.Options{Paths: []string{library, path}}))
+	from := must(s.ParseName(libraryName))
+	must(s.Copy(context.Background(), from, engine.Name{DataSet: from.DataSet, Volume: spec.Serial}, engine.CopyOptions{Kind: engine.PDSE}))
+	check(os.RemoveAll(path + ".dslist-undo"))
+	return path
+}
+
 // text is a sequential data set of so many lines.
 func (b bench) text(count int) string {
 	path := filepath.Join(b.disk, fmt.Sprintf("text%d.cckd", count))

@@ -42,7 +42,7 @@ func (l *Library) view(fn func(*store) error) error {
 		if s := l.last; s != nil && s.loaded < cachedPages && s.resume(tx) {
 			return fn(s)
 		}
-		table, err := vtoc.Read(tx)
+		table, err := vtoc.ReadAsFar(tx, &l.ref.Name)
 		if err != nil {
 			return err
 		}
