@@ -177,7 +177,7 @@ func (s *System) ReadMembers(ctx context.Context, n Name, pattern string, o Read
 		if err != nil && !yield(nil, about(l.Name, err)) {
 			return
 		}
-		all = slices.DeleteFunc(slices.Clone(all), func(m Member) bool { return !fits(m.Name) })
+		all = slices.DeleteFunc(all, func(m Member) bool { return !fits(m.Name) })
 		slices.SortStableFunc(all, func(a, b Member) int { return cmp.Compare(a.TTR, b.TTR) })
 		report := progressOf(ctx)
 		l.expect(all)

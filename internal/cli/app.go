@@ -100,6 +100,7 @@ type runFunc = func(cmd *cobra.Command, args []string) error
 func (a *app) plain(run func(ctx context.Context, args []string) error) runFunc {
 	return func(cmd *cobra.Command, args []string) error {
 		a.started = true
+		limitMemory(cmd.Name())
 		ctx, stop := untilSignal(cmd.Context())
 		defer stop()
 		if isTerminal(a.stderr) {

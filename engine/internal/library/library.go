@@ -3,7 +3,9 @@
 package library
 
 import (
+	"cmp"
 	"iter"
+	"slices"
 
 	"dslist/engine/internal/block"
 	"dslist/engine/internal/fault"
@@ -54,17 +56,11 @@ func NotFound(name names.Member) error {
 	return fault.Abendf("013-18", fault.ErrNotFound, "member %s is not in the library", name)
 }
 
-// All returns a whole directory, and the first error if any. After damage it is what could be read.
+// All returns a copy of a whole directory, and the first error if any. After damage it is what could be read.
 func All(l Library) (all []member.Entry, first error) {
+	var batches [][]member.Entry
 	for batch, err := range l.Entries() {
-		if all == nil {
-			all = batch
-		} else {
-			all = append(all, batch...)
-		}
-		if first == nil {
-			first = err
-		}
+		batches, first = append(batches, batch), cmp.Or(first, err)
 	}
-	return all, first
+	return slices.Concat(batches...), first
 }

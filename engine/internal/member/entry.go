@@ -108,10 +108,12 @@ func ByTTR(a, b Entry) int {
 }
 
 // Group gathers the entries that share their data, in the order of ByTTR.
-func Group(entries []Entry) [][]Entry {
-	sorted := slices.Clone(entries)
+func Group(entries []Entry) [][]Entry { return GroupInPlace(slices.Clone(entries)) }
+
+// GroupInPlace is Group that reorders the entries themselves.
+func GroupInPlace(sorted []Entry) [][]Entry {
 	slices.SortFunc(sorted, ByTTR)
-	var groups [][]Entry
+	groups := make([][]Entry, 0, len(sorted))
 	for len(sorted) > 0 {
 		n := 1
 		for n < len(sorted) && sorted[n].TTR == sorted[0].TTR {

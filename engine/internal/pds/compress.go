@@ -36,7 +36,8 @@ func (l *Library) Compress(u *vtoc.Update, observe func(Step)) (Gain, error) {
 	}
 	l.ref.Meter.DirectoryRead.Add(int64(dir.Used))
 	c := compressor{
-		data: d, meter: l.ref.Meter, groups: member.Group(entries), kept: dir.End,
+		data: d, meter: l.ref.Meter, groups: member.GroupInPlace(entries), kept: dir.End,
+		done: entries[:0], // It never overtakes the groups that are still to do.
 		gain: Gain{TracksBefore: d.UsedTracks()},
 		// The old tracks are read from outside the change, so the writer cannot overtake the reader.
 		reader: space.NewReader(space.Views{Image: l.ref.Image}, d.Extents()),
@@ -55,6 +56,7 @@ func (l *Library) Compress(u *vtoc.Update, observe func(Step)) (Gain, error) {
 	if err != nil {
 		return Gain{}, err
 	}
+	c.groups = nil // It is empty, but its array is large.
 	slices.SortFunc(c.done, func(a, b member.Entry) int { return a.Name.Compare(b.Name) })
 	return c.gain, dir.store(d, 0, c.done, l.ref.Meter)
 }

@@ -175,12 +175,12 @@ func (dir *Directory) store(d *vtoc.DataSet, first int, entries []member.Entry, 
 		return fault.Abendf("B14-0C", fault.ErrDirectoryFull,
 			"the directory of %s is full: it needs %d blocks and has %d; delete members or grow the directory", d.Name(), used, len(dir.Blocks))
 	}
-	var changed []block.Block
+	changed := make([]block.Block, 0, max(used, dir.Used)-first)
+	unused := member.Block{Data: make([]byte, member.BlockSize)}
 	for i := first; i < max(used, dir.Used); i++ {
-		b := member.Block{Data: make([]byte, member.BlockSize)}
-		size := member.BlockSize
+		b, size := &unused, member.BlockSize
 		if i < used {
-			b = packed[i-first]
+			b = &packed[i-first]
 			size = b.Used() // what lies past the count is not ours to compare
 		}
 		if old := dir.Blocks[i]; names.Member(old.Key) != b.Key || !bytes.Equal(old.Data[:size], b.Data[:size]) {
