@@ -179,6 +179,13 @@ func TestAStepStartsOnTheCommandLine(t *testing.T) {
 	d.Want("MAP - LEARN.PDS")
 }
 
+func TestAPendingDeleteShowsBesideTheLitMember(t *testing.T) {
+	d := startAtHome(t, afero.NewMemMapFs(), false)
+	play(d, "LEARN 7 | E BETA | C EDITION VERSION | SAVE | CANCEL | <enter> | MAP LEARN.PDSE | E BETA | "+changeAndSave)
+	play(d, "E ALPHA | E GAMMA | "+changeAndSave)
+	d.Want("Step 5 of 5", "◆GAMMA◆", "▒▒▒▒")
+}
+
 func TestCompressingTooEarlyNeedsARestart(t *testing.T) {
 	d := startAtHome(t, afero.NewMemMapFs(), false)
 	play(d, "LEARN | 5 | LEARN.PDS: M | PAYROLL: D | <enter> | <f3> | LEARN.PDS: Z | <enter>")

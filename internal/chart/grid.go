@@ -163,6 +163,7 @@ func (l *ledger) of(use engine.Use) *int64 {
 	return &l.owed[i]
 }
 
+// isLit leaves pending pages in their shade: they are no longer the member, though they bear its name.
 func isLit(r *engine.Region, lit engine.Name) bool {
-	return lit.Volume != "" && r.Owner.Member == lit.Member && r.Owner == lit
+	return lit.Volume != "" && r.Owner.Member == lit.Member && r.Owner == lit && r.Use != engine.UsePending
 }
