@@ -22,7 +22,7 @@ func Stranger(fsys afero.Fs, paths []string) (Process, bool) {
 	if _, found := stranger(paths); !found {
 		return Process{}, false
 	}
-	// A second look passes over a file indexer's glance, or a child that is just being started.
+	// A second look passes over a file indexer's glance.
 	time.Sleep(30 * time.Millisecond)
 	return stranger(paths)
 }

@@ -1,6 +1,7 @@
 package disk
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"os/user"
@@ -31,7 +32,7 @@ func stranger(paths []string) (Process, bool) {
 			continue
 		}
 		for _, fd := range namesIn("/proc/" + name + "/fd") {
-			if leadsTo("/proc/"+name+"/fd/"+fd, files) && !signed("/proc/"+name+"/fdinfo/"+fd) &&
+			if leadsTo("/proc/"+name+"/fd/"+fd, files) && !harmless("/proc/"+name, fd) &&
 				leadsTo("/proc/"+name+"/fd/"+fd, files) { // The descriptor may have been reused meanwhile.
 				return Describe(pid), true
 			}
@@ -56,16 +57,28 @@ func namesIn(folder string) []string {
 	return names
 }
 
-// signed reports whether a descriptor was opened by dslist, or is closed by now.
-func signed(fdinfo string) bool {
-	info, err := os.ReadFile(fdinfo)
+// harmless reports whether a descriptor was opened by dslist, is closed by now, or is only passing through
+// a child that has yet to start its program.
+func harmless(process, fd string) bool {
+	info, err := os.ReadFile(process + "/fdinfo/" + fd)
 	if err != nil {
 		return true
 	}
 	var flags int
 	_, rest, _ := strings.Cut(string(info), "flags:")
 	_, err = fmt.Sscanf(rest, "%o", &flags)
-	return err == nil && flags&signature == signature
+	return err == nil && (flags&signature == signature || flags&unix.O_CLOEXEC != 0 && justForked(process))
+}
+
+func justForked(process string) bool {
+	const flagsField, forkedWithoutExec = 6, 0x40 // counted from after the program's name
+	stat, _ := os.ReadFile(process + "/stat")
+	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+	if len(fields) <= flagsField {
+		return true // It has ended.
+	}
+	flags, err := strconv.ParseUint(fields[flagsField], 10, 64)
+	return err == nil && flags&forkedWithoutExec != 0
 }
 
 // Describe tells what is known of a process.
