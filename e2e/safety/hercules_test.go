@@ -75,18 +75,18 @@ func (c console) do(action string) string {
 }
 
 // until repeats actions until the last one's output has the text.
-func (c console) until(text string, actions ...string) (reply string) {
+func (c console) until(text string, actions ...string) {
 	c.t.Helper()
+	var reply string
 	for start := time.Now(); time.Since(start) < 20*time.Second; time.Sleep(50 * time.Millisecond) {
 		for _, action := range actions {
 			reply = c.do(action)
 		}
 		if strings.Contains(reply, text) {
-			return reply
+			return
 		}
 	}
 	c.t.Fatalf("%q did not appear in\n%s", text, reply)
-	return ""
 }
 
 // press sends a key, and again if it is not answered: ZZSA drops one that comes before it is waiting.
@@ -96,7 +96,7 @@ func (c console) press(key string) {
 	c.until("\nok\n", "Reset", key, "Wait(1,Unlock)")
 }
 
-// answer types a line, and returns the screen once it shows the text.
+// answer types a line, and waits for the screen to show the text.
 func (c console) answer(line, text string) {
 	c.t.Helper()
 	c.do(`String("` + line + `")`)
