@@ -234,31 +234,43 @@ func (v *verifier) structures(ctx context.Context, l *located) error {
 
 // members reads every member of a library that is not a PDS.
 func (v *verifier) members(ctx context.Context, l *located) error {
+	const together = 1 << 16 // The more of a PDSE's members are sorted at once, the fewer tracks are read twice.
+	var entries []Member
 	for batch, err := range l.library.Entries() {
 		if err := v.log.Absorb(finding.Directory, "directory", err); err != nil {
 			return err
 		}
-		if l.Kind == PDSE {
-			slices.SortStableFunc(batch, func(a, b Member) int { return int(a.TTR) - int(b.TTR) }) // mostly the order of the pages
-			l.expect(batch)
+		if entries = append(entries, batch...); len(entries) >= together {
+			if err := v.someMembers(ctx, l, entries); err != nil {
+				return err
+			}
+			entries = nil
 		}
-		for _, m := range batch {
-			if m.Alias && !m.AliasOf.IsZero() {
-				continue
-			}
-			if m.Alias {
-				v.log.Notef(finding.Alias, m.TTR.Address(), "alias %s has no member", m.Name)
-			}
-			blocks, err := l.library.Open(m)
-			if err == nil {
-				err = v.blocks(ctx, l.Format, blocks, "member "+m.Name.String()+", ")
-			}
-			switch {
-			case ctx.Err() != nil:
-				return ctx.Err()
-			case err != nil && !errors.Is(err, ErrNotFound): // deleted from a shared library meanwhile
-				v.log.Damagef(finding.Records, "member "+m.Name.String(), "%v", err)
-			}
+	}
+	return v.someMembers(ctx, l, entries)
+}
+
+func (v *verifier) someMembers(ctx context.Context, l *located, entries []Member) error {
+	if l.Kind == PDSE {
+		slices.SortStableFunc(entries, func(a, b Member) int { return int(a.TTR) - int(b.TTR) }) // mostly the order of the pages
+		l.expect(entries)
+	}
+	for _, m := range entries {
+		if m.Alias && !m.AliasOf.IsZero() {
+			continue
+		}
+		if m.Alias {
+			v.log.Notef(finding.Alias, m.TTR.Address(), "alias %s has no member", m.Name)
+		}
+		blocks, err := l.library.Open(m)
+		if err == nil {
+			err = v.blocks(ctx, l.Format, blocks, "member "+m.Name.String()+", ")
+		}
+		switch {
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case err != nil && !errors.Is(err, ErrNotFound): // deleted from a shared library meanwhile
+			v.log.Damagef(finding.Records, "member "+m.Name.String(), "%v", err)
 		}
 	}
 	return nil

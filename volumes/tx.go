@@ -21,7 +21,7 @@ type Tx struct {
 	files  *files
 	store  ckd.Store
 	crash  *journal.Crash
-	lent   []byte // see Borrow
+	lent   loan
 
 	journal *journal.Writer // nil in a View
 	batch   int
@@ -55,21 +55,13 @@ func (tx *Tx) Read(t TrackNumber) ([]Record, error) {
 	return tracks[0], nil
 }
 
-// Borrow is Read for passing over many full tracks: the records are good only until the next Borrow.
-func (tx *Tx) Borrow(t TrackNumber) ([]Record, error) {
-	if slots, ok := tx.store.(*ckd.Slots); ok && tx.journal == nil && tx.within(t) == nil {
-		var err error
-		if tx.lent, err = slots.FetchInto(tx.lent, ckd.Track(t)); err == nil {
-			if records, err := decodeTrack(tx.lent, tx.files.headers[0].Home(ckd.Track(t))); err == nil {
-				return records, nil
-			}
-		}
-	}
-	return tx.Read(t) // which also words any error
-}
-
 // ReadMany reads consecutive tracks. With an error, it returns those before the one that failed.
 func (tx *Tx) ReadMany(first TrackNumber, n int) ([][]Record, error) {
+	return tx.readInto(nil, first, n)
+}
+
+// readInto expands tracks in room, as far as that goes, and leaves their images there.
+func (tx *Tx) readInto(room [][]byte, first TrackNumber, n int) ([][]Record, error) {
 	var stored [][]byte
 	var failure error
 	for i := 0; i < n && failure == nil; i++ {
@@ -79,10 +71,10 @@ func (tx *Tx) ReadMany(first TrackNumber, n int) ([][]Record, error) {
 		}
 	}
 	tracks, errs := make([][]Record, len(stored)), make([]error, len(stored))
+	room = append(room, make([][]byte, max(len(stored)-len(room), 0))...)
 	tx.each(len(stored), func(i int) {
-		var image []byte
-		if image, errs[i] = tx.store.Unpack(stored[i]); errs[i] == nil {
-			tracks[i], errs[i] = decodeTrack(image, tx.files.headers[0].Home(ckd.Track(first)+ckd.Track(i)))
+		if room[i], errs[i] = tx.store.Unpack(room[i], stored[i]); errs[i] == nil {
+			tracks[i], errs[i] = decodeTrack(room[i], tx.files.headers[0].Home(ckd.Track(first)+ckd.Track(i)))
 		}
 	})
 	if i := slices.IndexFunc(errs, func(err error) bool { return err != nil }); i >= 0 {

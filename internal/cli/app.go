@@ -26,6 +26,9 @@ const (
 	exitUsage
 )
 
+// outputSize is how much standard output is gathered before it is written.
+const outputSize = 32 << 10
+
 // app is one run of the program.
 type app struct {
 	globals
@@ -39,7 +42,7 @@ type app struct {
 
 // Main runs the program and returns its exit code.
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) (code int) {
-	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, out: bufio.NewWriterSize(stdout, 64<<10), toTerminal: isTerminal(stdout)}
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, out: bufio.NewWriterSize(stdout, outputSize), toTerminal: isTerminal(stdout)}
 	defer func() {
 		if cause := recover(); cause != nil {
 			code = a.crashed(cause)

@@ -1,15 +1,12 @@
 package cli
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
@@ -55,12 +52,8 @@ func (a *app) members(ctx context.Context, s *engine.System, args []string) erro
 	}
 	a.noteMessage(s, d)
 	page, list := s.CodePage(d.Name), jsonList{app: a}
-	heading, appendRow := statsHeading, appendStats
-	if d.RECFM.Undefined() {
-		heading, appendRow = moduleHeading, appendModule
-	}
+	rows := &memberRows{page: page, modules: d.RECFM.Undefined(), text: make([]byte, 0, 2*outputSize)}
 	var failure error
-	var line []byte
 	for batch, err := range s.Members(ctx, d.Name, cmp.Or(optional(args, 1), pattern)) {
 		if err != nil && !errors.Is(err, engine.ErrDamaged) {
 			return err
@@ -68,97 +61,26 @@ func (a *app) members(ctx context.Context, s *engine.System, args []string) erro
 			a.warn(err)
 			failure = errReported
 		}
-		for _, m := range batch {
+		for i := range batch {
+			m := &batch[i]
 			switch {
 			case !n.Member.IsZero() && m.Name != n.Member:
 			case a.json:
-				if err := list.add(describeMember(m, page)); err != nil {
+				if err := list.add(describeMember(*m, page)); err != nil {
 					return err
 				}
 			default:
-				if line == nil {
-					a.say("%s", heading)
+				if rows.add(m); len(rows.text) > outputSize {
+					a.write(rows.take())
 				}
-				line = appendRow(appendEntry(line[:0], m, page), m)
-				line = append(bytes.TrimRight(line, " "), '\n')
-				a.write(line)
 			}
 		}
+		a.write(rows.take())
 	}
 	if a.json {
 		list.end()
 	}
 	return failure
-}
-
-// The rows are built without fmt, which would take longer than reading the directory.
-const (
-	statsHeading  = "Name      TTR     Alias-of  VV.MM  Created     Changed                Size   Init    Mod  ID"
-	moduleHeading = "Name      TTR     Alias-of  Size      AC  AM   RM   Attributes"
-)
-
-func appendEntry(line []byte, m engine.Member, page *engine.CodePage) []byte {
-	line = appendCell(line, m.Name.Spell(page))
-	for shift := 20; shift >= 0; shift -= 4 {
-		line = append(line, "0123456789ABCDEF"[m.TTR>>shift&0xF])
-	}
-	main := ""
-	if m.Alias {
-		main = cmp.Or(aliasOf(m, page), "?")
-	}
-	return appendCell(append(line, "  "...), main)
-}
-
-func aliasOf(m engine.Member, page *engine.CodePage) string {
-	if m.AliasOf.IsZero() {
-		return ""
-	}
-	return m.AliasOf.Spell(page)
-}
-
-func appendCell(line []byte, name string) []byte {
-	return append(append(line, name...), "          "[min(utf8.RuneCountInString(name), 8):]...)
-}
-
-func appendStats(line []byte, m engine.Member) []byte {
-	stats, ok := m.Stats()
-	if !ok {
-		return line
-	}
-	hour, minute, second := stats.Changed.Clock()
-	line = appendPair(appendPair(line, stats.Version, '.'), stats.Level, ' ')
-	line = appendDate(append(line, ' '), stats.Created)
-	line = appendDate(append(line, ' '), stats.Changed)
-	line = appendPair(appendPair(appendPair(line, hour, ':'), minute, ':'), second, ' ')
-	for _, n := range [...]int{stats.Lines, stats.Initial, stats.Modified} {
-		var room [20]byte
-		digits := strconv.AppendInt(room[:0], int64(n), 10)
-		line = append(append(line, "       "[min(len(digits), 6):]...), digits...)
-	}
-	return append(append(line, "  "...), stats.User...)
-}
-
-func appendPair(line []byte, n int, after byte) []byte {
-	if n > 999 {
-		line = append(line, byte('0'+n/1000%10))
-	}
-	if n > 99 {
-		line = append(line, byte('0'+n/100%10))
-	}
-	return append(line, byte('0'+n/10%10), byte('0'+n%10), after)
-}
-
-func appendDate(line []byte, t time.Time) []byte {
-	year, month, day := t.Date()
-	return appendPair(appendPair(appendPair(line, year, '/'), int(month), '/'), day, ' ')
-}
-
-func appendModule(line []byte, m engine.Member) []byte {
-	module, ok := m.Module()
-	if !ok {
-		return line
-	}
-	return fmt.Appendf(line, "%08X  %02X  %-3s  %-3s  %s", module.Size, module.AC, module.AMODE, module.RMODE, strings.Join(module.Attributes, " "))
 }
 
 type memberJSON struct {
@@ -192,7 +114,7 @@ type moduleJSON struct {
 }
 
 func describeMember(m engine.Member, page *engine.CodePage) memberJSON {
-	j := memberJSON{Name: m.Name.Spell(page), TTR: m.TTR.String(), Alias: m.Alias, AliasOf: aliasOf(m, page)}
+	j := memberJSON{Name: m.Name.Spell(page), TTR: m.TTR.String(), Alias: m.Alias, AliasOf: aliasOf(&m, page)}
 	if s, ok := m.Stats(); ok {
 		j.statsJSON = &statsJSON{
 			s.Version, s.Level, s.Created.Format(time.DateOnly), s.Changed.Format("2006-01-02T15:04:05"), s.Lines, s.Initial, s.Modified, s.User,

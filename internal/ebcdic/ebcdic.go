@@ -51,7 +51,9 @@ func build(name, chart string) *CodePage {
 }
 
 // Default returns code page 037, which is also the page of labels and other system fields.
-func Default() *CodePage { return pages["037"]() }
+func Default() *CodePage { return defaultPage() }
+
+var defaultPage = pages["037"]
 
 // Names lists the code pages in numerical order.
 func Names() []string {

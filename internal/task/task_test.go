@@ -1,6 +1,7 @@
 package task
 
 import (
+	"runtime"
 	"slices"
 	"testing"
 )
@@ -17,4 +18,37 @@ func TestEachDoesAllAndPassesOnAPanic(t *testing.T) {
 			panic("seven")
 		}
 	})
+}
+
+func TestAheadDoesNotWaitForTheTaker(t *testing.T) {
+	ended := make(chan struct{})
+	var got []int
+	for i := range Ahead(func(yield func(int, error) bool) {
+		defer close(ended)
+		for i := range 5 {
+			yield(i, nil)
+		}
+	}) {
+		<-ended
+		got = append(got, i)
+	}
+	if !slices.Equal(got, []int{0, 1, 2, 3, 4}) {
+		t.Errorf("took %v", got)
+	}
+}
+
+func TestAheadEndsWithTheLoopAndPassesOnAPanic(t *testing.T) {
+	defer func() {
+		if cause := recover(); cause != "unwanted" {
+			t.Errorf("caught %v", cause)
+		}
+	}()
+	for range Ahead(func(yield func(int, error) bool) {
+		for yield(0, nil) {
+			runtime.Gosched()
+		}
+		panic("unwanted")
+	}) {
+		break
+	}
 }

@@ -39,8 +39,6 @@ var (
 		sfxMagic, sfxVersion, sfxFlags, sfxLength, sfxNumber, sfxCarried,
 		field.New("Reserved", 14, 6, field.Hex, "Zeros"), sfxPrevious, sfxChecksum, sfxEnd,
 	}
-
-	castagnoli = crc32.MakeTable(crc32.Castagnoli)
 )
 
 // payload is what a physical block says.
@@ -64,7 +62,7 @@ func seal(physical []byte, p payload) uint32 {
 	sfxNumber.SetInt(suffix, int(p.number))
 	sfxCarried.SetInt(suffix, p.carried)
 	sfxPrevious.SetInt(suffix, int(p.previous))
-	sum := crc32.Checksum(physical[:start+sfxChecksum.Offset], castagnoli)
+	sum := checksum(physical[:start+sfxChecksum.Offset])
 	sfxChecksum.SetInt(suffix, int(sum))
 	sfxEnd.SetInt(suffix, endMark)
 	return sum
@@ -83,7 +81,7 @@ func unseal(physical []byte) (payload, error) {
 	}
 	length := sfxLength.Int(suffix)
 	switch {
-	case p.checksum != crc32.Checksum(physical[:start+sfxChecksum.Offset], castagnoli):
+	case p.checksum != checksum(physical[:start+sfxChecksum.Offset]):
 		return payload{}, errors.New("it does not match its checksum, so part of it is padding or was changed")
 	case sfxMagic.Int(suffix) != magic || length == 0 || length > start || p.carried > length:
 		return payload{}, errors.New("its suffix is not valid")
@@ -99,3 +97,6 @@ func Unseal(physical []byte) (data []byte, compressed bool, _ error) {
 	p, err := unseal(physical)
 	return p.data, p.compressed, err
 }
+
+// checksum asks for its table each time: making one at start-up would slow every command.
+func checksum(b []byte) uint32 { return crc32.Checksum(b, crc32.MakeTable(crc32.Castagnoli)) }

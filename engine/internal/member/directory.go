@@ -47,11 +47,12 @@ func DecodeBlock(entries []Entry, data []byte) (_ []Entry, last bool, _ error) {
 		if len(rest) >= KeySize && names.Member(rest) == EndName() {
 			return entries, true, nil
 		}
-		e, ok := Decode(rest)
-		if !ok {
-			return entries, false, fmt.Errorf("the entry at offset %d runs past the %d bytes in use", used-len(rest), used)
+		entries = append(entries, Entry{})
+		e := &entries[len(entries)-1]
+		if !DecodeInto(e, rest) {
+			return entries[:len(entries)-1], false, fmt.Errorf("the entry at offset %d runs past the %d bytes in use", used-len(rest), used)
 		}
-		entries, rest = append(entries, e), rest[Size(e):]
+		rest = rest[EntrySize+len(e.UserData):]
 	}
 	return entries, false, nil
 }

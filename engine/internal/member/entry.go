@@ -58,22 +58,24 @@ func Append(dst []byte, e Entry) []byte {
 }
 
 // Decode reads the entry at the start of b, if all of it is there. Its user data stays in b.
-func Decode(b []byte) (Entry, bool) {
+func Decode(b []byte) (e Entry, ok bool) {
+	ok = DecodeInto(&e, b)
+	return e, ok
+}
+
+// DecodeInto is Decode for a long list, where copying each entry would take as long as reading it.
+func DecodeInto(e *Entry, b []byte) bool {
 	if len(b) < EntrySize {
-		return Entry{}, false
+		return false
 	}
 	flags := entryFlags.Int(b)
 	end := EntrySize + 2*(flags&halfwordMask)
 	if end > len(b) {
-		return Entry{}, false
+		return false
 	}
-	return Entry{
-		Name:     names.Member(b),
-		TTR:      block.TTR(entryTTR.Int(b)),
-		Alias:    flags&aliasFlag != 0,
-		Pointers: uint8(flags & pointerMask >> pointerShift),
-		UserData: b[EntrySize:end:end],
-	}, true
+	e.Name, e.TTR, e.UserData = names.Member(b), block.TTR(entryTTR.Int(b)), b[EntrySize:end:end]
+	e.Alias, e.Pointers = flags&aliasFlag != 0, uint8(flags&pointerMask>>pointerShift)
+	return true
 }
 
 // ResolveAliases fills in AliasOf, given a whole directory.

@@ -1,6 +1,8 @@
 package member
 
 import (
+	"encoding/binary"
+	"sync/atomic"
 	"time"
 
 	"dslist/engine/internal/field"
@@ -44,32 +46,32 @@ type Stats struct {
 }
 
 // Stats returns the ISPF statistics, if that is what the user data is.
-func (e Entry) Stats() (Stats, bool) {
-	b := e.UserData
+func (e Entry) Stats() (s Stats, ok bool) {
+	ok = e.Pointers == 0 && s.decode(e.UserData)
+	return s, ok
+}
+
+func (s *Stats) decode(b []byte) bool {
 	counts := &statsCounts
 	switch {
-	case e.Pointers != 0:
-		return Stats{}, false
 	case len(b) == extendedStatsSize && statsFlags.Has(b, statsExtended):
 		counts = &statsWideCounts
 	case len(b) != statsSize:
-		return Stats{}, false
+		return false
 	}
 	created, ok1 := unpackDate(statsCreated.Bytes(b))
 	changed, ok2 := unpackDate(statsChanged.Bytes(b))
 	hour, minute, second := unpack(b[statsTime.Offset]), unpack(b[statsTime.Offset+1]), unpack(b[statsSecond.Offset])
 	if !ok1 || !ok2 || hour > 23 || minute > 59 {
-		return Stats{}, false
+		return false
 	}
 	if second > 59 { // older editors leave anything here
 		second = 0
 	}
-	return Stats{
-		Version: statsVersion.Int(b), Level: statsLevel.Int(b),
-		Created: created, Changed: changed.Add(time.Duration(hour*3600+minute*60+second) * time.Second),
-		Lines: counts[0].Int(b), Initial: counts[1].Int(b), Modified: counts[2].Int(b),
-		User: statsUser.Text(b),
-	}, true
+	s.Version, s.Level, s.User = statsVersion.Int(b), statsLevel.Int(b), userOf(b)
+	s.Created, s.Changed = time.Unix(created, 0).UTC(), time.Unix(changed+int64(hour*3600+minute*60+second), 0).UTC()
+	s.Lines, s.Initial, s.Modified = counts[0].Int(b), counts[1].Int(b), counts[2].Int(b)
+	return true
 }
 
 // WithStats returns e with s as its user data. Flags of statistics that it had are kept.
@@ -118,12 +120,35 @@ func unpack(b byte) int {
 
 func pack(n int) int { return n/10<<4 | n%10 }
 
-func unpackDate(b []byte) (time.Time, bool) {
+// unpackDate returns the start of the day in Unix time.
+func unpackDate(b []byte) (int64, bool) {
 	year, day := unpack(b[1]), unpack(b[2])*10+unpack(b[3]>>4)
 	if b[0] > 9 || year > 99 || day < 1 || day > 366 || b[3]&0xF < 0xA {
-		return time.Time{}, false
+		return 0, false
 	}
-	return time.Date(1900+100*int(b[0])+year, time.January, day, 0, 0, 0, 0, time.UTC), true
+	return int64(daysBefore(uint(1900+100*int(b[0])+year))-daysBefore(1970)+day-1) * 24 * 3600, true
+}
+
+func daysBefore(year uint) int { return int(365*(year-1) + (year-1)/4 - (year-1)/100 + (year-1)/400) }
+
+type user struct {
+	raw  uint64
+	text string
+}
+
+// users keeps the ids that were seen last. A library has few, and a string for each member would double the time of a listing.
+var users [64]atomic.Pointer[user]
+
+func userOf(stats []byte) string {
+	const scatter = 0x9E3779B97F4A7C15
+	raw := binary.BigEndian.Uint64(statsUser.Bytes(stats))
+	slot := &users[raw*scatter>>58]
+	u := slot.Load()
+	if u == nil || u.raw != raw {
+		u = &user{raw, statsUser.Text(stats)}
+		slot.Store(u)
+	}
+	return u.text
 }
 
 func packDate(t time.Time) int {

@@ -7,6 +7,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"dslist/engine/internal/fault"
 	"dslist/internal/ebcdic"
@@ -45,22 +46,29 @@ func (m Member) Display(page *ebcdic.CodePage) string { return page.Display(ebcd
 
 // Spell returns the name as it can be typed and used as a file name: in hex if it has odd bytes.
 func (m Member) Spell(page *ebcdic.CodePage) string {
-	text := ebcdic.TrimBlanks(m[:])
+	return string(m.appendSpelling(make([]byte, 0, 32), page)) // Inlined, this spares a long listing its garbage.
+}
+
+func (m Member) appendSpelling(dst []byte, page *ebcdic.CodePage) []byte {
+	text := m[:max(len(ebcdic.TrimBlanks(m[:])), 1)]
+	start := len(dst)
 	for _, b := range text {
-		if !isWordByte(b) || page.Upper(b) != b || page.Rune(b) == '\\' {
-			return spellHex(text)
+		switch r := page.Rune(b); {
+		case r >= 'A' && r <= 'Z' || r >= '0' && r <= '9':
+			dst = append(dst, byte(r))
+		case isWordByte(b) && page.Upper(b) == b && r != '\\':
+			dst = utf8.AppendRune(dst, r)
+		default:
+			return append(dst[:start], spellHex(text)...)
 		}
 	}
-	if len(text) == 0 {
-		return spellHex(m[:1])
-	}
-	return page.Decode(text)
+	return dst
 }
 
 // String spells the name in code page 037.
 func (m Member) String() string { return m.Spell(ebcdic.Default()) }
 
-func spellHex(b []byte) string { return fmt.Sprintf("X'%X'", b) }
+func spellHex(b []byte) string { return "X'" + strings.ToUpper(hex.EncodeToString(b)) + "'" }
 
 // parse fills a blank-padded name from text.
 func parse(into []byte, what, text string, page *ebcdic.CodePage) error {

@@ -3,13 +3,7 @@
 package pdse
 
 import (
-	"cmp"
-	"errors"
-	"iter"
-	"slices"
-
 	"dslist/engine/internal/block"
-	"dslist/engine/internal/fault"
 	"dslist/engine/internal/library"
 	"dslist/engine/internal/member"
 	"dslist/engine/internal/names"
@@ -17,12 +11,8 @@ import (
 	"dslist/volumes"
 )
 
-const (
-	// A listing's first batch fills a screen; each later one is a single look at the directory.
-	firstBatch, laterBatch = 200, 1 << 16
-	// cachedPages bounds what is kept of the trees between calls.
-	cachedPages = 2048
-)
+// cachedPages bounds what is kept of the trees between calls.
+const cachedPages = 2048
 
 // Library is a PDSE. Others may change it at any time between two calls.
 type Library struct {
@@ -83,56 +73,6 @@ func (l *Library) Find(name names.Member) (member.Entry, error) {
 		return err
 	})
 	return it.Entry, err
-}
-
-// Entries implements library.Library. No lock is held while the caller has a batch.
-func (l *Library) Entries() iter.Seq2[[]member.Entry, error] {
-	return func(yield func([]member.Entry, error) bool) {
-		var from []byte
-		for size := firstBatch; ; size = laterBatch {
-			var batch []member.Entry
-			var next []byte
-			err := l.view(func(s *store) (err error) {
-				batch, next, err = s.list(from, size)
-				return err
-			})
-			if from = next; !yield(batch, err) || from == nil || err != nil && !errors.Is(err, fault.ErrDamaged) {
-				return
-			}
-		}
-	}
-}
-
-// list returns up to size entries from a name on, and the name after them if there is one.
-func (s *store) list(from []byte, size int) (batch []member.Entry, next []byte, first error) {
-	batch = make([]member.Entry, 0, min(size, headNames.Int(s.head)))
-	var arena []byte // for the user data
-	s.borrowing = true
-	defer func() { s.borrowing = false }()
-	err := s.names.scan(from, func(cell []byte) bool {
-		if len(batch) == size {
-			next = slices.Clone(s.names.key(cell))
-			return false
-		}
-		it, err := decodeItem(namesPage, cell)
-		if err == nil {
-			if it.Alias {
-				it.AliasOf, err = s.mainOf(it.Entry)
-			}
-			if len(it.UserData) > cap(arena)-len(arena) {
-				arena = make([]byte, 0, 4*PageSize)
-			}
-			start := len(arena)
-			arena = append(arena, it.UserData...)
-			it.UserData = arena[start:len(arena):len(arena)]
-			batch = append(batch, it.Entry)
-		}
-		if first == nil {
-			first = err
-		}
-		return true
-	})
-	return batch, next, cmp.Or(err, first)
 }
 
 // Open implements library.Library. It reads the version that the name has by now, and keeps that until Close.

@@ -81,16 +81,23 @@ func (it item) appendTo(dst []byte) []byte {
 }
 
 // decodeItem reads the item in a leaf's cell.
-func decodeItem(t pageType, cell []byte) (item, error) {
+func decodeItem(t pageType, cell []byte) (it item, err error) {
+	if it.version, err = decodeCell(&it.Entry, t, cell); err != nil {
+		return item{}, err
+	}
+	return it, nil
+}
+
+func decodeCell(e *member.Entry, t pageType, cell []byte) (version, error) {
 	b := cell[itemOffset(t):]
-	if e, ok := member.Decode(b); ok && e.TTR >= FirstMember && e.TTR <= LastMember {
-		if v := version(b[member.Size(e):]); v.wellFormed() {
-			return item{e, v}, nil
+	if member.DecodeInto(e, b) && e.TTR >= FirstMember && e.TTR <= LastMember {
+		if v := version(b[member.EntrySize+len(e.UserData):]); v.wellFormed() {
+			return v, nil
 		}
 	}
 	var name names.Member
 	copy(name[:], b)
-	return item{}, damaged("the cell of member %s in the %s is malformed", name, t)
+	return nil, damaged("the cell of member %s in the %s is malformed", name, t)
 }
 
 func itemOffset(t pageType) int {

@@ -79,7 +79,9 @@ func nullTrack(home [4]byte, kind int) []byte {
 }
 
 // Unpack implements ckd.Store.
-func (c *Chain) Unpack(stored []byte) ([]byte, error) { return unpack(stored, c.device.Slot) }
+func (c *Chain) Unpack(room, stored []byte) ([]byte, error) {
+	return unpack(room, stored, c.device.Slot)
+}
 
 // Pack implements ckd.Store. Where bzip2 is preferred it uses zlib, which every Hercules reads.
 func (c *Chain) Pack(image []byte) []byte {

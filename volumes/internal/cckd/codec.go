@@ -24,7 +24,7 @@ type inflater struct {
 
 var inflaters, deflaters sync.Pool
 
-func unpack(stored []byte, slot int) ([]byte, error) {
+func unpack(room, stored []byte, slot int) ([]byte, error) {
 	method, packed := stored[0], bytes.NewReader(stored[ckd.HomeSize:])
 	if method == storedRaw {
 		return stored, nil
@@ -55,7 +55,7 @@ func unpack(stored []byte, slot int) ([]byte, error) {
 		return nil, problem.Damagedf("it cannot be expanded: %w", err)
 	}
 	in.buffer[0] = 0
-	return bytes.Clone(in.buffer[:n]), nil
+	return append(room[:0], in.buffer[:n]...), nil
 }
 
 func (in *inflater) start(packed io.Reader) (io.Reader, error) {

@@ -82,7 +82,7 @@ func (s *Slots) FetchInto(b []byte, t Track) ([]byte, error) {
 }
 
 // Unpack implements Store.
-func (*Slots) Unpack(stored []byte) ([]byte, error) { return stored, nil }
+func (*Slots) Unpack(_, stored []byte) ([]byte, error) { return stored, nil }
 
 // Pack implements Store.
 func (*Slots) Pack(image []byte) []byte { return image }

@@ -8,7 +8,8 @@ type Store interface {
 	// Fetch reads a track in its stored form.
 	Fetch(Track) ([]byte, error)
 	// Unpack and Pack turn the stored form into the track image and back. They may run in parallel.
-	Unpack(stored []byte) ([]byte, error)
+	// Unpack may use the room that it is given.
+	Unpack(room, stored []byte) ([]byte, error)
 	Pack(image []byte) []byte
 	// Plan enters in the journal the writes that would store the tracks. All those of one batch are
 	// durable before any of the next takes effect.
