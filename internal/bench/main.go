@@ -1,7 +1,7 @@
 //go:build unix
 
 // Bench measures whole dslist processes beside the Hercules utilities, on data that it builds itself.
-// It prints the tables of docs/performance.md.
+// It prints the figures of docs/performance.md.
 package main
 
 import (
@@ -28,7 +28,7 @@ func main() {
 	flag.StringVar(&b.disk, "disk", os.TempDir(), "where to build the images")
 	flag.StringVar(&b.memory, "memory", "/dev/shm", "a memory file system")
 	flag.IntVar(&b.members, "members", 30_000, "the size of the library")
-	flag.IntVar(&b.runs, "runs", 7, "how often to run each command; the median counts")
+	flag.IntVar(&b.runs, "runs", 11, "how often to run each command; the median counts")
 	flag.Parse()
 	b.disk, b.memory = must(os.MkdirTemp(b.disk, "dslist-bench")), must(os.MkdirTemp(b.memory, "dslist-bench"))
 	defer func() { check(os.RemoveAll(b.disk)); check(os.RemoveAll(b.memory)) }()
