@@ -45,7 +45,8 @@ func (r *memberRows) add(m *engine.Member) {
 	for row[len(row)-1] == ' ' {
 		row = row[:len(row)-1]
 	}
-	r.text = append(row, '\n')
+	row = append(row, '\n')
+	r.text = row
 }
 
 // take returns the rows since the last call. They are good until the next add.

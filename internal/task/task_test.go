@@ -23,10 +23,10 @@ func TestEachDoesAllAndPassesOnAPanic(t *testing.T) {
 func TestAheadDoesNotWaitForTheTaker(t *testing.T) {
 	ended := make(chan struct{})
 	var got []int
-	for i := range Ahead(func(yield func(int, error) bool) {
+	for i := range Ahead(func(yield func(int, bool) bool) {
 		defer close(ended)
 		for i := range 5 {
-			yield(i, nil)
+			yield(i, true)
 		}
 	}) {
 		<-ended
@@ -43,8 +43,8 @@ func TestAheadEndsWithTheLoopAndPassesOnAPanic(t *testing.T) {
 			t.Errorf("caught %v", cause)
 		}
 	}()
-	for range Ahead(func(yield func(int, error) bool) {
-		for yield(0, nil) {
+	for range Ahead(func(yield func(int, bool) bool) {
+		for yield(0, true) {
 			runtime.Gosched()
 		}
 		panic("unwanted")

@@ -75,10 +75,12 @@ func (s *store) list(from []byte, count int, full func([]member.Entry) bool) (ba
 			}
 			batch = make([]member.Entry, 0, size)
 		}
-		longer := append(batch, member.Entry{})
-		e := &longer[len(batch)]
+		batch = append(batch, member.Entry{})
+		e := &batch[len(batch)-1]
 		_, err := decodeCell(e, namesPage, cell)
-		if err == nil {
+		if err != nil {
+			batch = batch[:len(batch)-1]
+		} else {
 			if e.Alias {
 				e.AliasOf, err = s.mainOf(*e)
 			}
@@ -88,7 +90,7 @@ func (s *store) list(from []byte, count int, full func([]member.Entry) bool) (ba
 			start := len(arena)
 			arena = append(arena, e.UserData...)
 			e.UserData = arena[start:len(arena):len(arena)]
-			batch, count = longer, count-1
+			count--
 		}
 		if first == nil {
 			first = err
